@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { codeOf, withoutPasswords } from "../core/errors.js";
+import type { Question } from "../core/questions.js";
 import { jsonPieces } from "../io/json.js";
 import type { CommonOptions } from "./options.js";
 
@@ -9,13 +10,15 @@ export interface Outcome {
   readonly summary: readonly string[];
   /** The same for scripts. A long list may be any iterable, so that it need not be held whole. */
   readonly json: object;
+  /** What its input left open. */
+  readonly questions?: readonly Question[];
   /** The paths it wrote. */
   readonly files?: readonly string[];
 }
 
-export function finish(options: CommonOptions, { summary, json, files = [] }: Outcome): void {
+export function finish(options: CommonOptions, { summary, json, questions, files = [] }: Outcome): void {
   if (options.json) {
-    print(jsonPieces({ ...json, files }));
+    print(jsonPieces({ ...json, questions, files }));
     return;
   }
   const wrote = files.length > 0 ? ["", "Wrote", ...files.map((file) => `  ${file}`)] : [];

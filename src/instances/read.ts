@@ -3,6 +3,7 @@ import { checkChoice, InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { checkOptions } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
+import type { Question } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
 import { DECIMAL_MARKS, type DecimalMark } from "../rows/numbers.js";
 import { type ColumnOptions, type Layout, NotAnInstance, needsTable } from "./formats/format.js";
@@ -31,6 +32,7 @@ export interface ParseOptions
 }
 
 export interface FileContents {
+  readonly questions?: readonly Question[];
   readonly instances: Instance[];
   /** How the columns were read, of those files that were tables. */
   readonly layouts: Layout[];

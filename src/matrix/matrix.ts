@@ -1,3 +1,4 @@
+import type { Question } from "../core/questions.js";
 import type { SuiteName } from "../io/manifest.js";
 
 /** How every algorithm did on every instance. */
@@ -29,6 +30,8 @@ export interface Table extends Matrix {
   readonly cutoff?: number;
   /** How the file was read, unless it is a matrix of `evaluate`. */
   readonly readAs?: ReadAs;
+  /** What the file left open. The values are those of the likeliest reading. */
+  readonly questions?: readonly Question[];
   /** What `warn` was told while it was read. */
   readonly warnings?: readonly string[];
 }

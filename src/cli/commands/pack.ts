@@ -9,21 +9,17 @@ import {
   describePacking,
   type InstancePacking,
   type MethodOptions,
-  pack,
   packingSteps,
 } from "../../packing/pack-items.js";
-import { READINGS } from "../../packing/readings.js";
 import { binsText } from "../../report/bins.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
+import { type MethodFlags, methodOf } from "../pack-method.js";
 import { finish, print, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
-interface Options extends CommonOptions, ParseOptions {
-  readonly ensemble?: string;
-  readonly heuristic?: string;
-  readonly effort?: number;
+interface Options extends CommonOptions, ParseOptions, MethodFlags {
   readonly csv?: boolean;
   readonly svg?: string;
 }
@@ -57,14 +53,14 @@ async function packFiles(paths: string[], options: Options): Promise<void> {
   const { svg } = options;
   const method = { ...(await methodOf(options)), effort: options.effort };
   if (svg !== undefined) await prepareFile(svg);
-  const { instances, layouts } = await loadFiles(paths, options);
+  const { instances, layouts, questions } = await loadFiles(paths, options);
   const packings = await packAll(instances, method, options);
 
   const files = svg === undefined ? [] : await draw(packings, svg);
   if (options.csv) return print((await import("../../report/bins-csv.js")).binsCsv(packings));
   const read = layouts.length > 0 ? [...layoutLines(layouts), ""] : [];
   const summary = options.json ? [] : [...read, ...binsText(packings)];
-  finish(options, { summary, json: { packings: packings.map(jsonOf), inputs: layouts }, files });
+  finish(options, { summary, json: { packings: packings.map(jsonOf), inputs: layouts }, questions, files });
 }
 
 /** After Ctrl-C the search is left, and the instances that remain are packed without one. */
@@ -111,31 +107,6 @@ async function packAll(
   );
   if (isStopped) warn("interrupted, so this is the best packing so far");
   return packings;
-}
-
-async function methodOf({ heuristic, ensemble, effort }: Options): Promise<MethodOptions> {
-  if (heuristic !== undefined && effort) throw new InputError("--heuristic packs alone; leave out --effort");
-  if (heuristic !== undefined) return tried({ heuristics: [heuristic], guard: false });
-  if (ensemble === undefined) return {};
-
-  const { readEnsemble } = await import("../../ensembles/ensemble-file.js");
-  // The members must pack as they did when they were chosen.
-  const { members, made_with: { exponent = 2, reading: named = "literal" } = {} } = readEnsemble(ensemble);
-  const reading = READINGS.find((known) => known === named);
-  if (!reading || typeof exponent !== "number") {
-    throw new InputError('"made_with" has an unknown reading or exponent', { file: ensemble });
-  }
-  return tried({ heuristics: members, exponent, reading }, ensemble);
-}
-
-/** Packs one item, so that a mistyped name is reported before any file is read. */
-function tried(method: MethodOptions, file?: string): MethodOptions {
-  try {
-    pack([1], 1, method);
-    return method;
-  } catch (error) {
-    throw file && error instanceof InputError ? new InputError(error.message, { file }) : error;
-  }
 }
 
 /** Asking for the extension keeps `pack --svg a.csv b.csv` from drawing over an input. */

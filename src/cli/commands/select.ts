@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { shellLine } from "../../core/shell.js";
 import type { ScoreOptions } from "../../ensembles/scoring.js";
 import { METHOD_NAMES, type MethodName } from "../../ensembles/selection/choose.js";
 import {
@@ -130,14 +131,9 @@ function typedCommand(command: Command, { matrix }: Options): string[] {
     const option = command.options.find(({ long }) => long === words[at]);
     const hasValue = option?.required || (option?.optional && /^[^-]/.test(words[at + 1] ?? ""));
     const part = words.slice(at, at + (hasValue ? 2 : 1));
-    if (!INCIDENTAL_FLAGS.includes(part[0].split("=")[0])) parts.push(part.map(shellWord).join(" "));
+    if (!INCIDENTAL_FLAGS.includes(part[0].split("=")[0])) parts.push(shellLine(part));
     at += part.length;
   }
   // Without --matrix, the table is the one in the folder of the page.
   return matrix === undefined ? [...parts, "--out ."] : parts;
-}
-
-/** Quotes a word for a POSIX shell, if it needs it. */
-function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
