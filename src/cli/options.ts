@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, type Option } from "commander";
 
 type Parser<Value> = (text: string) => Value;
 
@@ -24,9 +24,22 @@ export function addCommonOptions(command: Command): Command {
     .option("--offline", "never use the network");
 }
 
+/** Puts examples at the top of the command's help, under its description. */
 export function addExamples(command: Command, ...examples: string[]): Command {
+  const description = command.description();
   const lines = examples.map((example) => `  ensemble-bpp ${example}`);
-  return command.addHelpText("after", ["\nExamples:", ...lines].join("\n"));
+  return command
+    .summary(command.summary() || description)
+    .description([description, "", "Examples:", ...lines].join("\n"));
+}
+
+/** Moves the few options that most people need to the top of the command's help. */
+export function listFirst(command: Command, ...flags: string[]): Command {
+  const options = command.options as Option[];
+  const first = flags.flatMap((flag) => options.filter(({ long }) => long === flag));
+  for (const option of first) option.helpGroup("Main options:");
+  options.splice(0, options.length, ...new Set([...first, ...options]));
+  return command;
 }
 
 /** Takes a number that passes the test. `expected` finishes the sentence "Expected …". */

@@ -14,7 +14,7 @@ import {
 import { binsText } from "../../report/bins.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
+import { addCommonOptions, addExamples, type CommonOptions, listFirst, numberThat } from "../options.js";
 import { type MethodFlags, methodOf } from "../pack-method.js";
 import { finish, print, warn } from "../print.js";
 import { withProgress } from "../progress.js";
@@ -41,6 +41,7 @@ export function define(command: Command): void {
     .addOption(new Option("--csv", "print a CSV row for each item and nothing else").conflicts("json"))
     .option("--svg <file>", "also draw the bins in this file");
   addCommonOptions(addFileOptions(command)).action(packFiles);
+  listFirst(command, "--capacity", "--kerf", "--group-by");
   addExamples(
     command,
     "pack cut-list.csv --capacity 2400 --svg bins.svg",
