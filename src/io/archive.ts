@@ -16,6 +16,13 @@ export interface Member {
   readonly bytes?: Buffer;
 }
 
+export interface UnpackOptions {
+  /** Only files whose paths match are unpacked. */
+  readonly only?: RegExp;
+  /** The limit on their sizes together. */
+  readonly limit?: keyof typeof LIMITS;
+}
+
 const require = createRequire(import.meta.url);
 let library: Promise<LibarchiveWasm> | undefined;
 
@@ -32,7 +39,7 @@ export function gunzipped(bytes: Buffer, file: string): Buffer {
 }
 
 /** Every file of an archive, or an error: never a part of them. */
-export async function unpack(bytes: Buffer, file: string): Promise<Member[]> {
+export async function unpack(bytes: Buffer, file: string, options: UnpackOptions = {}): Promise<Member[]> {
   const kind = kindOf(bytes);
   if (kind?.isWhole?.(bytes) === false) throw damaged("a part is missing or wrong", file);
 
@@ -43,7 +50,7 @@ export async function unpack(bytes: Buffer, file: string): Promise<Member[]> {
   let reader: ArchiveReader | undefined;
   try {
     reader = new ArchiveReader(wasm, new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length));
-    const members = readMembers(reader, kind?.paths?.(bytes) ?? [], file);
+    const members = readMembers(reader, kind?.paths?.(bytes) ?? [], file, options);
     reader.free();
     return members;
   } catch (error) {
@@ -54,7 +61,12 @@ export async function unpack(bytes: Buffer, file: string): Promise<Member[]> {
   }
 }
 
-function readMembers(reader: ArchiveReader, listed: readonly string[], file: string): Member[] {
+function readMembers(
+  reader: ArchiveReader,
+  listed: readonly string[],
+  file: string,
+  { only = /^/, limit = UNPACKED }: UnpackOptions,
+): Member[] {
   const members: Member[] = [];
   let count = 0;
   let total = 0;
@@ -62,18 +74,18 @@ function readMembers(reader: ArchiveReader, listed: readonly string[], file: str
     // This build of libarchive stars out or drops a path that is not ASCII.
     const path = listed[count++] || entry.getPathname() || `entry-${count}`;
     if (entry.isEncrypted()) throw new InputError("the archive has a password; unpack it first", { file });
-    if (entry.getFiletype() === "Directory") continue;
+    if (entry.getFiletype() === "Directory" || !only.test(path)) continue;
     if (entry.getFiletype() !== "File" || entry.getHardlinkTarget()) {
       members.push({ path });
       continue;
     }
-    checkLimit(UNPACKED, total + (entry.getSize() >>> 0), { file });
+    checkLimit(limit, total + (entry.getSize() >>> 0), { file });
     // The declared size may be false or cut to 32 bits, and the checksum is verified only at the very end.
     const chunks: Uint8Array[] = [];
     for (let chunk = reader.readData(CHUNK); chunk.length > 0; chunk = reader.readData(CHUNK)) {
       chunks.push(new Uint8Array(chunk.buffer));
       total += chunk.length;
-      checkLimit(UNPACKED, total, { file });
+      checkLimit(limit, total, { file });
     }
     members.push({ path, bytes: Buffer.concat(chunks) });
   }

@@ -62,3 +62,13 @@ test("a bomb is refused by the size it declares", async () => {
 test("a file that is larger than it declares is refused", async () => {
   await expect(contents(zip({ "a.txt": "1\n".repeat(1000) }, { size: 2 }))).rejects.toThrow("damaged");
 });
+
+test("unpacks only the files that are asked for, and counts only those against the limit", async () => {
+  const options = { only: /^more/, limit: "bytes unpacked from a workbook" };
+  expect(await unpack(ARCHIVES.zip, "x", options)).toEqual([
+    { path: "more/b.txt", bytes: Buffer.from(FILES["more/b.txt"]) },
+  ]);
+  await expect(unpack(zip(FILES, { size: 300_000_000 }), "x", options)).rejects.toThrow(
+    "the limit is 200,000,000",
+  );
+});
