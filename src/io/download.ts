@@ -64,7 +64,7 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
 
   const dispatcher = new Agent({ factory: route });
   const chunks: Uint8Array[] = [];
-  let received = 0;
+  let [isAnswered, received] = [false, 0];
   try {
     const { ok, status, statusText, headers, body } = await fetch(url, { dispatcher, signal });
     if (!ok) {
@@ -73,10 +73,11 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
         : undefined;
       return failed(`the server answered ${status} ${statusText}`.trim(), wait);
     }
+    isAnswered = true;
     for await (const chunk of body ?? []) {
       chunks.push(chunk);
       received += chunk.length;
-      if (received > length) throw new Error("the file is larger than the one with the pinned SHA-256");
+      if (received > length) return failed("the file is larger than the one with the pinned SHA-256");
     }
     if (received < length) throw new Error("the file is cut off, or is not the one with the pinned SHA-256");
     return { content: Buffer.concat(chunks) };
@@ -87,18 +88,19 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
     const cause = messageOf(root) || (codeOf(root) ?? "no connection");
     // undici gives a proxy's answer to a tunnel only in the message.
     const tunnelStatus = Number(/^Proxy response \((\d+)\)/.exec(cause)?.[1]);
-    const mayPass = PASSING_CODES.includes(codeOf(root) ?? "") || PASSING_STATUSES.includes(tunnelStatus);
+    // However a body comes to be cut short, the next one may be whole.
+    const mayPass =
+      isAnswered || PASSING_CODES.includes(codeOf(root) ?? "") || PASSING_STATUSES.includes(tunnelStatus);
     return failed(cause + progress, mayPass ? 0 : undefined);
   } finally {
     await dispatcher.destroy();
   }
 }
 
-/** `Retry-After` holds either seconds or a date. */
+/** `Retry-After` holds either seconds or a date. Every HTTP date is in GMT, but the asctime form does not say so. */
 function secondsIn(retryAfter: string): number {
-  const seconds = /^[\d.]+$/.test(retryAfter)
-    ? Number(retryAfter)
-    : (Date.parse(retryAfter) - Date.now()) / 1000;
+  const date = retryAfter.replace(/:\d\d \d{4}$/, "$& GMT");
+  const seconds = /^[\d.]+$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(date) - Date.now()) / 1000;
   return Math.max(seconds || 0, 0);
 }
 

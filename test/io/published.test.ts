@@ -23,6 +23,7 @@ async function get(url, sources = {}) {
 
 beforeEach(() => {
   vi.unstubAllEnvs();
+  vi.restoreAllMocks();
   vi.clearAllMocks();
   for (const name of Object.keys(NO_PROXIES)) vi.stubEnv(name, undefined);
 });
@@ -131,6 +132,44 @@ test("tries again after a fault that may pass, backing off or waiting as long as
   expect(third).toBe(7000);
   expect(fourth).toBeGreaterThan(30_000);
 });
+
+const raw = (headers, body) => (response) =>
+  response.socket.end(
+    Buffer.concat([Buffer.from(`HTTP/1.1 200 OK\r\n${headers}\r\n\r\n`), Buffer.from(body)]),
+  );
+
+test.each([
+  ["ends early in good order", (response) => response.end("0123")],
+  ["is empty", (response) => response.end()],
+  ["ends with its connection", raw("connection: close", "0123")],
+  ["is shorter than it declares", raw("content-length: 10", "0123")],
+  [
+    "is shorter than it declares, on a closing connection",
+    raw("connection: close\r\ncontent-length: 10", "0123"),
+  ],
+  ["stops inside a chunk", raw("transfer-encoding: chunked", "a\r\n0123")],
+  [
+    "stops inside its compression",
+    raw("connection: close\r\ncontent-encoding: gzip", gzipSync(CONTENT).subarray(0, 14)),
+  ],
+])("tries again after a body that %s", async (_, cutShort) => {
+  expect(await get(await flaky(cutShort))).toEqual([CONTENT, "download"]);
+  expect(sleep).toHaveBeenCalledOnce();
+});
+
+// The three forms of RFC 9110, section 5.6.7.
+test.each(["Sun, 06 Nov 1994 08:49:37 GMT", "Sunday, 06-Nov-94 08:49:37 GMT", "Sun Nov  6 08:49:37 1994"])(
+  "reads Retry-After: %s in GMT, whatever the local zone",
+  async (date) => {
+    vi.spyOn(Date, "now").mockReturnValue(Date.UTC(1994, 10, 6, 8, 49, 30));
+    for (const zone of ["America/Los_Angeles", "Asia/Tokyo"]) {
+      vi.stubEnv("TZ", zone);
+      expect(new Date().getTimezoneOffset()).not.toBe(0);
+      await get(await flaky(busy(503, date)));
+    }
+    expect(vi.mocked(sleep).mock.calls).toEqual([[7000], [7000]]);
+  },
+);
 
 test("gives up after six attempts, or at once on a 404 or a wait that is too long", async () => {
   await expect(get(await flaky(...Array(6).fill(busy(502))))).rejects.toThrow("the last of 6 attempts");
