@@ -19,7 +19,6 @@ test("the exports are those that were promised", () => {
 test("what one function gives, the next takes", async () => {
   const table = await library.readTable(casePath("greedy-trap.csv"), { minimise: true });
   expect(await library.select(table, { size: 2 })).toMatchObject({ members: ["a", "b"], score: 1 });
-  await expect(library.select(table, { minimise: false })).rejects.toThrow("its own direction");
 
   const instances = await library.readInstances([casePath("beats-ffd.txt")]);
   const matrix = await library.evaluate(instances, { rules: ["best1", "best3"], length: 1 });

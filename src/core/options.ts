@@ -1,20 +1,47 @@
 // Plain JavaScript gets no help from our types, so every public function checks its options here.
-import { InputError } from "./errors.js";
+// A fault draws a warning and not an error, because programs may rely on a release that let it pass.
+import { inspect } from "node:util";
+import type { Warn } from "./progress.js";
 
-const isText = (value: unknown): boolean => typeof value === "string";
+const isText = (value: unknown): value is string => typeof value === "string";
 const isList = (value: unknown): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
+const isNumber = (value: unknown): boolean => typeof value === "number" && !Number.isNaN(value);
+
+function toArray(value: unknown): unknown[] | undefined {
+  if (isText(value)) return [value];
+  return Symbol.iterator in Object(value) ? [...(value as Iterable<unknown>)] : undefined;
+}
+
+interface Type {
+  readonly words: string;
+  test(value: unknown): boolean;
+  /** What a value of another type stands for, such as 5 for "5". */
+  convert?(value: unknown): unknown;
+}
 
 const TYPES = {
-  boolean: { words: "true or false", test: (value) => typeof value === "boolean" },
-  number: { words: "a number", test: (value) => typeof value === "number" && !Number.isNaN(value) },
-  string: { words: "a string", test: isText },
-  strings: { words: "an array of strings", test: (value) => Array.isArray(value) && value.every(isText) },
-  array: { words: "an array", test: isList },
+  boolean: {
+    words: "true or false",
+    test: (value) => typeof value === "boolean",
+    convert: (value) => Boolean(value) && !(isText(value) && /^(false|no|0)$/i.test(value)),
+  },
+  number: {
+    words: "a number",
+    test: isNumber,
+    convert: (value) => (value === "" || typeof value === "object" ? undefined : Number(value)),
+  },
+  string: { words: "a string", test: isText, convert: (value) => isNumber(value) && String(value) },
+  strings: {
+    words: "an array of strings",
+    test: (value) => Array.isArray(value) && value.every(isText),
+    convert: (value) => toArray(value)?.map(String),
+  },
+  array: { words: "an array", test: isList, convert: toArray },
   object: { words: "an object", test: (value) => typeof value === "object" && !isList(value) },
   function: { words: "a function", test: (value) => typeof value === "function" },
-} satisfies Record<string, { words: string; test(value: unknown): boolean }>;
+} satisfies Record<string, Type>;
 
-type TypeName = keyof typeof TYPES;
+type TypeNames = keyof typeof TYPES | readonly (keyof typeof TYPES)[];
 
 /** Which way is better, in any spelling. `checkOptions` turns the other three into `minimise`. */
 export interface Direction {
@@ -28,39 +55,41 @@ export interface Direction {
 
 const SPELLINGS = ["minimise", "minimize", "maximise", "maximize"] as const;
 
-/** Other libraries' ways to give a direction. To pass over one could choose the worst algorithms. */
+/** Other libraries' ways to give a direction. To pass over one in silence could choose the worst algorithms. */
 const FOREIGN_DIRECTION = /^(direction|sense|objective|m(in|ax)|(a|de)scending|\w+isbetter)$/;
 
 /** The type or types of each option that a function takes. */
 export type OptionTypes<Options> = {
-  readonly [Key in Exclude<keyof Options, Exclude<keyof Direction, "minimise">>]-?:
-    | TypeName
-    | readonly TypeName[];
+  readonly [Key in Exclude<keyof Options, Exclude<keyof Direction, "minimise">>]-?: TypeNames;
 };
 
+/** The caller's own `warn` option, or else Node's warnings. */
+export function warnerOf(options: unknown): Warn {
+  const { warn } = Object(options);
+  return typeof warn === "function" ? warn : (message) => process.emitWarning(message, "EnsembleBppWarning");
+}
+
 /**
- * Returns the options that a function takes, once their types are checked. `null` counts as left out.
- * Other keys are passed over, unless they show that the caller expects another answer: a key in `refused`,
- * which gives the cure for each, or a taken key spelt another way, such as `time_limit`.
+ * Returns the options that a function takes, each with its right type. `null` counts as left out.
+ * Other keys are ignored, since one object may serve several functions. They draw a warning if the caller seems
+ * to expect another answer: a key in `advice`, which says what to do instead, or a misspelling such as `time_limit`.
  */
 export function checkOptions<Options extends object>(
   given: Options | undefined,
   types: OptionTypes<Options>,
-  refused: Readonly<Record<string, string>> = {},
+  advice: Readonly<Record<string, string>> = {},
 ): Options {
-  const options = (given ?? {}) as Record<string, unknown>;
-  checkType("the options", options, "object");
+  const warn = warnerOf(given);
+  const options: Record<string, unknown> = Object(typed("options", given, "object", warn));
 
   const taken: Record<string, unknown> = {};
-  for (const [key, type] of Object.entries<TypeName | readonly TypeName[]>(types)) {
-    const value = key === "minimise" ? directionOf(options) : options[key];
-    if (value === undefined || value === null) continue;
-    checkType(`the option ${key}`, value, type);
-    taken[key] = value;
+  for (const [key, type] of Object.entries<TypeNames>(types)) {
+    const value = key === "minimise" ? directionOf(options, warn) : typed(key, options[key], type, warn);
+    if (value !== undefined) taken[key] = value;
   }
 
-  const cureFor = (key: string): string | undefined => {
-    if (Object.hasOwn(refused, key)) return refused[key];
+  const adviceFor = (key: string): string | undefined => {
+    if (Object.hasOwn(advice, key)) return advice[key];
     const meant = Object.keys(types).find((name) =>
       [letters(key), `${letters(key)}s`].includes(letters(name)),
     );
@@ -70,31 +99,36 @@ export function checkOptions<Options extends object>(
     return undefined;
   };
   for (const [key, value] of Object.entries(options)) {
-    const cure = value === undefined || value === null || key in types ? undefined : cureFor(key);
-    if (cure) throw new InputError(`the option ${key} is not taken here; ${cure}`);
+    const instead = value === undefined || value === null || key in types ? undefined : adviceFor(key);
+    if (instead) warn(`the option ${key} is ignored here; ${instead}`);
   }
   return taken as Options;
 }
 
-function directionOf(options: Record<string, unknown>): boolean | undefined {
+function directionOf(options: Record<string, unknown>, warn: Warn): boolean | undefined {
   const given = SPELLINGS.filter((key) => options[key] !== undefined && options[key] !== null);
-  for (const key of given) checkType(`the option ${key}`, options[key], "boolean");
-  const minimise = given.map((key) => options[key] === key.startsWith("min"));
-  if (new Set(minimise).size > 1) throw new InputError(`the options ${given.join(" and ")} disagree`);
+  const minimise = given.map((key) => typed(key, options[key], "boolean", warn) === key.startsWith("min"));
+  if (new Set(minimise).size > 1)
+    warn(`the options ${given.join(" and ")} disagree; ${given[0]} is followed`);
   return minimise[0];
 }
 
-function checkType(what: string, value: unknown, type: TypeName | readonly TypeName[]): void {
-  const allowed = [type].flat().map((name) => TYPES[name]);
-  if (allowed.some(({ test }) => test(value))) return;
-  const expected = allowed.map(({ words }) => words).join(" or ");
-  throw new InputError(`${what} must be ${expected}, not ${described(value)}`);
+/** The value if it has one of the types. Otherwise, with a warning, what it converts to or nothing. */
+function typed(name: string, value: unknown, names: TypeNames, warn: Warn): unknown {
+  if (value === undefined || value === null) return undefined;
+  const types = [names].flat().map((each): Type => TYPES[each]);
+  const fits = (each: unknown): boolean => types.some(({ test }) => test(each));
+  if (fits(value)) return value;
+
+  const converted = types.map(({ convert }) => convert?.(value)).find(fits);
+  const expected = types.map(({ words }) => words).join(" or ");
+  const outcome = converted === undefined ? "ignored" : `taken as ${shown(converted)}`;
+  warn(`${name} should be ${expected}, not ${shown(value)}; it is ${outcome}`);
+  return converted;
 }
 
-function described(value: unknown): string {
-  const kind = (["array", "object", "function"] as const).find((name) => TYPES[name].test(value));
-  if (kind) return TYPES[kind].words;
-  return isText(value) ? JSON.stringify(value) : String(value);
+function shown(value: unknown): string {
+  return inspect(value, { depth: 0, maxArrayLength: 3, breakLength: Number.POSITIVE_INFINITY });
 }
 
 function letters(key: string): string {

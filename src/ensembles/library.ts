@@ -1,13 +1,14 @@
 // The public functions of this folder. They check what a program passes in, and work on a copy of it.
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions, type Direction } from "../core/options.js";
+import { checkOptions, type Direction, warnerOf } from "../core/options.js";
+import type { Warn } from "../core/progress.js";
 import type { Matrix, Table } from "../matrix/matrix.js";
 import { DEFAULT_PAR } from "../matrix/read-options.js";
 import { type Contribution, contributions as contributionsOf } from "./contributions.js";
 import type { Outcomes } from "./means.js";
 import { ALL_METRICS } from "./metrics.js";
-import { LARGEST_VALUE, type ScoreOptions, scoringOf } from "./scoring.js";
+import { LARGEST_VALUE, type ScoreOptions, scoringOf, takesShift } from "./scoring.js";
 import { type Selection, type SelectOptions, selectFrom } from "./selection/select.js";
 import type { WinOptions } from "./wins.js";
 
@@ -16,7 +17,7 @@ export type Rows = readonly ArrayLike<number>[];
 
 /**
  * What plain rows cannot say for themselves. By default higher values are better. A matrix, as `evaluate` and
- * `readTable` give, brings all this with it, and options that disagree with it are refused.
+ * `readTable` give, brings all this with it, and options that disagree with it are ignored, with a warning.
  */
 export interface RowOptions extends Direction {
   /** The algorithms' names. By default they are the column numbers: "0", "1" and so on. */
@@ -25,9 +26,17 @@ export interface RowOptions extends Direction {
   readonly cutoff?: number;
   /** A failed run costs this many times the cutoff. 10 by default. */
   readonly par?: number;
+  /** Hears of options that are ignored. By default they become warnings of the process. */
+  readonly warn?: Warn;
 }
 
-const ROW_TYPES = { names: "strings", minimise: "boolean", cutoff: "number", par: "number" } as const;
+const ROW_TYPES = {
+  names: "strings",
+  minimise: "boolean",
+  cutoff: "number",
+  par: "number",
+  warn: "function",
+} as const;
 const JUDGING_TYPES = { score: "string", shift: "number", tolerance: "number", decimals: "number" } as const;
 
 /** Options of `readTable` that would leave out or turn round some of the rows. */
@@ -68,7 +77,7 @@ export async function select(table: Rows | Matrix, options?: RowOptions & Select
     },
     { ...(!isMatrix(table) && FOR_FILES), ...(namesMetric && { metric: "write method" }), k: "write size" },
   );
-  return selectFrom(copyOf(table, checked), checked);
+  return selectFrom(copyOf(table, checked), applicable(checked));
 }
 
 /**
@@ -85,9 +94,27 @@ export function contributions(
   table: Rows | Matrix,
   options?: RowOptions & ScoreOptions & WinOptions,
 ): Contribution[] {
-  const checked = checkOptions(options, { ...ROW_TYPES, ...JUDGING_TYPES }, isMatrix(table) ? {} : FOR_FILES);
+  const checked = applicable(
+    checkOptions(options, { ...ROW_TYPES, ...JUDGING_TYPES }, isMatrix(table) ? {} : FOR_FILES),
+  );
   const matrix = copyOf(table, checked);
   return contributionsOf(matrix, checked, scoringOf(matrix, checked));
+}
+
+/** The options without those that others rule out. */
+function applicable<Options extends ScoreOptions & WinOptions>(options: Options): Options {
+  const { score, shift, tolerance, decimals } = options;
+  const ruledOut = {
+    shift: shift && !takesShift(score) && "it goes only with the scores geomean and ratio",
+    decimals: decimals !== undefined && tolerance && "a tolerance is given too",
+  };
+  const kept = { ...options };
+  for (const [name, why] of Object.entries(ruledOut)) {
+    if (!why) continue;
+    warnerOf(options)(`the option ${name} is ignored: ${why}`);
+    Reflect.deleteProperty(kept, name);
+  }
+  return kept;
 }
 
 function isMatrix(table: Rows | Matrix): table is Matrix {
@@ -115,7 +142,7 @@ function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outco
   if (failed && !(failed instanceof Uint8Array && failed.length === values.length)) {
     throw new InputError("a matrix's failed must be a Uint8Array with an entry for each value");
   }
-  checkAgreement(matrix, options);
+  warnOfDisagreement(matrix, options);
   return {
     algorithms: [...algorithms],
     instances: [...instances],
@@ -125,8 +152,9 @@ function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outco
   };
 }
 
-/** One object of options may serve both `readTable` and `select`, so only those that disagree are refused. */
-function checkAgreement(matrix: Matrix & Partial<Table>, { names, minimise, cutoff, par }: RowOptions): void {
+/** One object of options may serve both `readTable` and `select`, so those that agree draw no warning. */
+function warnOfDisagreement(matrix: Matrix & Partial<Table>, options: RowOptions): void {
+  const { names, minimise, cutoff, par } = options;
   const { algorithms, values, failed } = matrix;
   const penalty = (par ?? DEFAULT_PAR) * (matrix.cutoff ?? Number.NaN);
   const disagrees = {
@@ -137,7 +165,7 @@ function checkAgreement(matrix: Matrix & Partial<Table>, { names, minimise, cuto
   };
   for (const [what, differs] of Object.entries(disagrees)) {
     if (differs)
-      throw new InputError(`this matrix has its own ${what}; leave the option out, or give it to readTable`);
+      warnerOf(options)(`this matrix has its own ${what}, so yours is ignored; give it to readTable`);
   }
 }
 
@@ -145,10 +173,10 @@ function fromRows(rows: Rows, options: RowOptions): Outcomes {
   if (!Array.isArray(rows) || !(rows[0]?.length > 0)) {
     throw new InputError("expected an array of rows, each with one number for every algorithm");
   }
-  const { cutoff, par = DEFAULT_PAR, minimise = cutoff !== undefined } = options;
+  const { cutoff, par = DEFAULT_PAR } = usableCutoff(options);
+  const { minimise = cutoff !== undefined } = options;
   const names = [...(options.names ?? Array.from(rows[0], (_, column) => String(column)))];
   checkNames(names);
-  checkCutoff(options);
   checkLimit("cells in a matrix", rows.length * names.length);
 
   const values = new Float64Array(rows.length * names.length);
@@ -189,15 +217,22 @@ function checkNames(names: readonly unknown[]): void {
   throw new InputError("expected the algorithms' names to be strings that all differ");
 }
 
-function checkCutoff({ cutoff, par, minimise }: RowOptions): void {
+/** The `cutoff` and `par`, without either if it cannot apply. */
+function usableCutoff(options: RowOptions): Pick<RowOptions, "cutoff" | "par"> {
+  const { cutoff, par, minimise } = options;
+  const ignore = (name: string, why: string): void =>
+    warnerOf(options)(`the option ${name} is ignored: ${why}`);
   if (cutoff === undefined) {
-    if (par !== undefined) throw new InputError("par multiplies the time limit; give cutoff too");
-    return;
+    if (par !== undefined) ignore("par", "it multiplies the time limit, so give cutoff too");
+  } else if (!(cutoff > 0 && isValue(cutoff))) {
+    ignore("cutoff", `${cutoff} is not a positive, finite time`);
+  } else if (minimise === false) {
+    ignore("cutoff", "it is for times, but higher values are said to be better");
+  } else if (par !== undefined && !(par >= 1 && isValue(par * cutoff))) {
+    ignore("par", `${par} is not a finite factor of 1 or more`);
+    return { cutoff };
+  } else {
+    return { cutoff, par };
   }
-  if (!(cutoff > 0 && isValue(cutoff)))
-    throw new InputError(`the cutoff is ${cutoff}; expected a positive time`);
-  if (par !== undefined && !(par >= 1 && isValue(par * cutoff))) {
-    throw new InputError(`par is ${par}; expected a factor of 1 or more`);
-  }
-  if (minimise === false) throw new InputError("a cutoff is for times, so higher values cannot be better");
+  return {};
 }

@@ -63,6 +63,10 @@ export const SCORE_NAMES = Object.keys(SCORES) as ScoreName[];
 
 export const SCORE_HELP = SCORE_NAMES.map((name) => `${name}: ${SCORES[name].help}`).join("; ");
 
+export function takesShift(name: ScoreName = "mean"): boolean {
+  return "takesShift" in Object(SCORES[name]);
+}
+
 export interface ScoreOptions {
   /** How an ensemble's values on the instances become one number. `mean` by default. */
   readonly score?: ScoreName;
@@ -93,11 +97,11 @@ export const LARGEST_VALUE = 1e100;
 
 export function scoringOf(matrix: Outcomes, { score: name = "mean", shift = 0 }: ScoreOptions = {}): Scoring {
   checkChoice("score", name, SCORE_NAMES);
-  const { label, terms, convert, minimise = matrix.minimise, takesShift }: ScoreDefinition = SCORES[name];
+  const { label, terms, convert, minimise = matrix.minimise }: ScoreDefinition = SCORES[name];
   if (!(shift >= 0 && shift <= LARGEST_VALUE)) {
     throw new InputError(`the shift is ${shift}; expected a number from 0 to ${LARGEST_VALUE}`);
   }
-  if (shift > 0 && !takesShift) throw new InputError("--shift goes only with --score geomean or ratio");
+  if (shift > 0 && !takesShift(name)) throw new InputError("--shift goes only with --score geomean or ratio");
   const termOf = terms(matrix, shift);
   const checkedTerm: ValueMap = (value, instance, cell) => {
     const term = termOf(value, instance, cell);

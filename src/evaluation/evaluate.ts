@@ -3,7 +3,7 @@ import { setImmediate as pause } from "node:timers/promises";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { checkOptions, type OptionTypes } from "../core/options.js";
-import type { Progress } from "../core/progress.js";
+import type { Progress, Warn } from "../core/progress.js";
 import { checkProblem } from "../instances/check-problem.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
@@ -21,6 +21,8 @@ export interface EvaluateOptions extends Partial<PoolOptions> {
   readonly threads?: number;
   readonly progress?: Progress;
   readonly signal?: AbortSignal;
+  /** Hears of options that are ignored. By default they become warnings of the process. */
+  readonly warn?: Warn;
 }
 
 const OPTION_TYPES: OptionTypes<EvaluateOptions> = {
@@ -33,6 +35,7 @@ const OPTION_TYPES: OptionTypes<EvaluateOptions> = {
   threads: "number",
   progress: "function",
   signal: "object",
+  warn: "function",
 };
 
 /** Options of the command that would change the answer, each with what to do instead. */

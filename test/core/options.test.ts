@@ -1,8 +1,12 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { checkOptions } from "../../src/core/options.js";
 
 const TYPES = { minimise: "boolean", timeLimit: "number", names: "strings", folds: ["number", "array"] };
-const check = (options) => checkOptions(options, TYPES, { cutoff: "give it to readTable" });
+function check(options) {
+  const warnings = [];
+  const given = { ...options, warn: (message) => warnings.push(message) };
+  return { taken: checkOptions(given, TYPES, { cutoff: "give it to readTable" }), warnings };
+}
 
 test.each([
   [undefined, {}],
@@ -13,20 +17,28 @@ test.each([
   [{ label: "mine", toString: 1, timeLimit: 2, time_limit: 2 }, { timeLimit: 2 }],
   [{ direction: "min", minimise: true }, { minimise: true }],
 ])("%j is taken as %j", (given, taken) => {
-  expect(check(given)).toEqual(taken);
+  expect(check(given)).toEqual({ taken, warnings: [] });
 });
 
 test.each([
-  [3, "the options must be an object, not 3"],
-  [{ maximize: "false" }, 'the option maximize must be true or false, not "false"'],
-  [{ minimise: true, maximize: true }, "the options minimise and maximize disagree"],
-  [{ timeLimit: Number.NaN }, "must be a number, not NaN"],
-  [{ names: [1] }, "must be an array of strings, not an array"],
-  [{ folds: {} }, "must be a number or an array, not an object"],
-  [{ cutoff: 5 }, "the option cutoff is not taken here; give it to readTable"],
-  [{ time_limit: 5 }, "write timeLimit"],
-  [{ fold: 5 }, "write folds"],
-  [{ lower_is_better: true }, "give minimise or maximise"],
-])("%j is refused", (given, message) => {
-  expect(() => check(given)).toThrow(message);
+  [{ maximize: "false" }, { minimise: true }, "maximize"],
+  [{ minimise: 1 }, { minimise: true }, "minimise"],
+  [{ minimise: true, maximize: true }, { minimise: true }, "disagree"],
+  [{ timeLimit: "5" }, { timeLimit: 5 }, "timeLimit"],
+  [{ timeLimit: Number.NaN }, {}, "timeLimit"],
+  [{ names: new Set([1, 2]) }, { names: ["1", "2"] }, "names"],
+  [{ folds: {} }, {}, "folds"],
+  [{ cutoff: 5 }, {}, "give it to readTable"],
+  [{ time_limit: 5 }, {}, "write timeLimit"],
+  [{ fold: 5 }, {}, "write folds"],
+  [{ lower_is_better: true }, {}, "give minimise or maximise"],
+])("%j is taken as %j, with a warning", (given, taken, word) => {
+  expect(check(given)).toEqual({ taken, warnings: [expect.stringContaining(word)] });
+});
+
+test("without a warn option, the process hears the warning", () => {
+  const emit = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  expect(checkOptions(3, TYPES)).toEqual({});
+  expect(emit).toHaveBeenCalledOnce();
+  emit.mockRestore();
 });

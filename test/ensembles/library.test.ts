@@ -61,33 +61,46 @@ test("options that agree with a matrix pass, as do keys that change nothing", as
     size: 1,
   };
   expect((await select(table, options)).members).toEqual(["a0"]);
-  await expect(select(table, { par: 10 })).rejects.toThrow("its own par");
 });
 
 test.each([
-  [timesMatrix(), { maximize: true }, "its own direction"],
-  [{ ...timesMatrix(), minimise: false }, { maximize: false }, "its own direction"],
-  [{ ...timesMatrix(), minimise: false }, { cutoff: 5 }, "its own cutoff"],
-  [timesMatrix(), { names: ["x", "y"] }, "its own list of names"],
   [{ ...timesMatrix(), minimise: undefined, minimize: true }, {}, "minimise as true or false"],
   [{ ...timesMatrix(), instances: [], values: new Float64Array() }, {}, "no instances"],
   [{ ...timesMatrix(), algorithms: ["a", "a"] }, {}, "all differ"],
   [poolOf([[1, Number.NaN]]), {}, "one finite value"],
   [[], {}, "an array of rows"],
-  [ROWS, { minimise: "yes" }, "true or false"],
-  [ROWS, { minimise: true, maximise: true }, "disagree"],
-  [ROWS, { cutoff: "5" }, "must be a number"],
-  [ROWS, { cutoff: 0 }, "a positive time"],
-  [ROWS, { cutoff: 5, maximise: true }, "a cutoff is for times"],
-  [ROWS, { par: 2 }, "give cutoff too"],
-  [ROWS, { transpose: true }, "not taken here"],
   [ROWS, { decimals: 1.5 }, "a whole number from 0 to 15"],
-  [ROWS, { decimals: 2, tolerance: 1 }, "not both"],
 ])("both functions refuse case %#", async (table, options, message) => {
   const refusal = expect.objectContaining({ name: "InputError", message: expect.stringContaining(message) });
   await expect(select(table, options)).rejects.toEqual(refusal);
   expect(() => contributions(table, options)).toThrow(refusal);
 });
+
+test.each([
+  [timesMatrix(), {}, { maximize: true }],
+  [timesMatrix(), {}, { par: 10 }],
+  [timesMatrix(), {}, { names: ["x", "y"] }],
+  [{ ...timesMatrix(), minimise: false }, {}, { cutoff: 5 }],
+  [ROWS, { minimise: true }, { maximise: true }],
+  [ROWS, {}, { cutoff: 0 }],
+  [ROWS, { maximise: true }, { cutoff: 5 }],
+  [ROWS, {}, { par: 2 }],
+  [ROWS, { cutoff: 5 }, { par: 0 }],
+  [ROWS, {}, { transpose: true }],
+  [ROWS, {}, { score: true }],
+  [ROWS, {}, { shift: 1 }],
+  [ROWS, { tolerance: 1 }, { decimals: 2 }],
+])(
+  "both functions warn of an option that does not apply, and ignore it: case %#",
+  async (table, options, extra) => {
+    for (const call of [select, contributions]) {
+      const warnings = [];
+      const result = await call(table, { ...options, ...extra, warn: (message) => warnings.push(message) });
+      expect(result).toEqual(await call(table, options));
+      expect(warnings).toHaveLength(1);
+    }
+  },
+);
 
 test("decimals move the wins, and so the members that disagree", async () => {
   const rows = [

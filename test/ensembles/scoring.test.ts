@@ -171,7 +171,6 @@ test.each([
 test.each([
   [{ score: "solved" }, /give --cutoff/],
   [{ score: "median" }, /choose from mean, geomean, solved, ratio, rank/],
-  [{ shift: 10 }, /only with --score geomean or ratio/],
   [{ score: "geomean", shift: -1 }, /the shift is -1/],
 ])("%j is refused", (options, message) => expect(select([[1, 2]], options)).rejects.toThrow(message));
 

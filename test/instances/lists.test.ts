@@ -375,7 +375,6 @@ test.each([
   ["Length\n9\n", { ...BIN, sizeColumn: "1", groupBy: "1" }, "already gives the size"],
   ['{"oak": [9], "ash": [8, 7]}', BIN, "give --sheet oak or --sheet ash"],
   ["Length\n9\n", { ...BIN, kerf: -1 }, "the kerf must be 0 or more"],
-  ["Length\n9\n", { capacity: true }, "the option capacity must be a number or a string"],
 ])("refuses %j with %o", async (text, options, cause) => {
   await expect(readList(text, options)).rejects.toThrow(cause);
 });

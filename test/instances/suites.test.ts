@@ -88,6 +88,6 @@ describe("the generated suite", () => {
     expect(generatedSuite(1).sha256).toBe(suite.sha256);
     expect(generatedSuite(2).instances[0].sizes).not.toEqual(suite.instances[0].sizes);
     expect(generatedSuite({ seed: 2 }).sha256).toBe(generatedSuite(2).sha256);
-    expect(() => generatedSuite({ seed: "2" })).toThrow("the option seed must be a number");
+    expect(generatedSuite({ seed: "2", warn() {} }).sha256).toBe(generatedSuite(2).sha256);
   });
 });

@@ -101,10 +101,7 @@ test("a bin that only rounding made necessary is not called optimal", () => {
 
 test.each([
   [{ heuristics: ["ffd"] }, 'no heuristic is named "ffd"'],
-  [{ heuristics: "best1" }, "the option heuristics must be an array"],
   [{ heuristics: [null] }, "each of the heuristics must be a name"],
-  [{ kerf: "3" }, "the option kerf must be a number"],
-  [{ group_by: "wood" }, "write groupBy"],
   [{ groupBy: "wood" }, 'no item has the key "wood"'],
 ])("refuses the options %j", (options, cause) => {
   expect(() => pack([1], 2, options)).toThrow(cause);
