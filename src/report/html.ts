@@ -1,3 +1,5 @@
+import type { Question } from "../core/questions.js";
+import { shellLine } from "../core/shell.js";
 import { PAGE_STYLE } from "./page-style.js";
 
 /** Text that is already HTML. */
@@ -57,4 +59,15 @@ export function figureOf(svg: string, label: string, caption = label): Markup {
 /** A command to copy. Lines break between its parts, and inside one only if it is too long for a line. */
 export function commandLine(parts: readonly string[]): Markup {
   return html`<p class="command">${parts.map((part) => html`<code>${part}</code>`)}</p>`;
+}
+
+/** What the input left open, with the options that settle it. It is empty if nothing is open. */
+export function questionsNotice(questions: readonly Question[]): Markup {
+  if (questions.length === 0) return html``;
+  const choice = ({ text, options }: Question["choices"][number]): Markup =>
+    html`<li>${text}: <code>${shellLine(options)}</code></li>`;
+  return html`<div class="notice" role="note">
+<b>Check how the file was read. To settle a question, run the command again with the options of your answer.</b>
+${questions.map(({ text, choices }) => html`<p>${text}</p><ul>${choices.map(choice)}</ul>`)}
+</div>`;
 }
