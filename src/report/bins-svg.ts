@@ -1,10 +1,11 @@
-import type { InstancePacking } from "../packing/pack-items.js";
-import { headline, kerfText, type Pattern, patternsOf, verdict, wasteText } from "./bins.js";
-import { counted, shortLabels } from "./format.js";
+import { type CutPlan, keyOf, type Pattern, totalsText } from "./cut-plan.js";
+import { capitalised, counted, shortLabels } from "./format.js";
+import { html, type Markup } from "./html.js";
+import { FONT, textWidth } from "./render.js";
 
-const [LEFT, BAR, RIGHT] = [100, 720, 100];
-const HEADING = 84;
-const LETTER_WIDTH = 6.8;
+export const BAR = { width: 720, height: 32, baseline: 20, lineHeight: 14 };
+const [MARGIN, HEADING, ROW_PITCH] = [100, 100, 36];
+const LETTER_WIDTH = 7;
 const NARROWEST_ITEM = 3;
 
 /** A kerf is drawn at least this wide, so that it can be seen. */
@@ -13,90 +14,103 @@ const NARROWEST_KERF = 1.5;
 /** In letters: the longest name that a heading has room for, and the shortest that is still worth showing. */
 const [LONGEST_NAME, SHORTEST_LABEL] = [48, 8];
 
-/** Past these, the picture shows a part and says so. The text, CSV and JSON always hold everything. */
-const MOST_PACKINGS = 20;
+/** Past these, the picture shows a part and says so. Every other output holds everything. */
+const MOST_PLANS = 20;
 const MOST_ROWS = 100;
-
-const ROW = { pitch: 36, height: 32, baseline: 20, lineHeight: 14 };
 
 /** Light tints that black text reads on. Like items share one, and no meaning rests on it. */
 const FILLS = ["#a6cee3", "#fdd49e", "#b2dfc8", "#e5c3dc", "#f3eca0", "#c3c6ec", "#f6b9a3"];
 
-/** What the bars of one packing share. */
-interface BarStyle {
-  /** Pixels for each unit of size. */
-  readonly scale: number;
-  readonly kerf: number;
-  readonly fills: Map<string, string>;
-  fit(name: string, width: number): string;
-}
-
-/** A standalone picture: a bar for each bin, its items drawn to scale. Bins that look the same share a bar. */
-export function binsSvg(packings: readonly InstancePacking[]): string {
-  const parts: string[] = [];
+/** A standalone picture: a bar for each pattern, its items drawn to scale. */
+export function binsSvg(plans: readonly CutPlan[]): string {
+  const shapes: Markup[] = [];
   let top = 0;
-  const shown = packings.slice(0, MOST_PACKINGS);
+  const shown = plans.slice(0, MOST_PLANS);
   const labelOf = shortLabels(
-    shown.map(({ instance }) => instance.name),
+    shown.map(({ packing }) => packing.instance.name),
     LONGEST_NAME,
   );
-  for (const packing of shown) {
-    const { shapes, height } = drawPacking(packing, labelOf(packing.instance.name));
-    parts.push(`<g transform="translate(0 ${top})">`, ...shapes, "</g>");
-    top += height;
+  for (const plan of shown) {
+    shapes.push(
+      html`<g transform="translate(0 ${top})">${drawPlan(plan, labelOf(plan.packing.instance.name))}</g>`,
+    );
+    top += HEADING + Math.min(plan.patterns.length, MOST_ROWS) * ROW_PITCH + 12;
   }
-  if (packings.length > MOST_PACKINGS) {
-    parts.push(text(16, top + 16, `Not drawn: ${counted(packings.length - MOST_PACKINGS, "more instance")}`));
+  if (plans.length > MOST_PLANS) {
+    shapes.push(text(16, top + 16, `Not drawn: ${counted(plans.length - MOST_PLANS, "more instance")}`));
     top += 32;
   }
-  const width = LEFT + BAR + RIGHT;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${top}" viewBox="0 0 ${width} ${top}"`,
-    '  font-family="Helvetica, Arial, sans-serif" font-size="12">',
-    '<rect width="100%" height="100%" fill="white"/>',
-    ...parts,
-    "</svg>\n",
-  ].join("\n");
+  const width = BAR.width + 2 * MARGIN;
+  const svg = html`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${top}" viewBox="0 0 ${width} ${top}"
+  font-family="${FONT}" font-size="12">
+<rect width="100%" height="100%" fill="white"/>
+${shapes}
+</svg>
+`;
+  // XML has no way to hold control characters or lone surrogates.
+  return svg.text.replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, " ");
 }
 
-function drawPacking(packing: InstancePacking, name: string): { shapes: string[]; height: number } {
-  const patterns = patternsOf(packing);
+function drawPlan(plan: CutPlan, name: string): Markup[] {
+  const { packing, patterns, words, sizeText } = plan;
   const rows = Math.min(patterns.length, MOST_ROWS);
   const step = rows < patterns.length ? (patterns.length - 1) / (rows - 1) : 1;
-  const notes = [
-    `Waste ${wasteText(packing)}`,
-    ...(packing.kerf ? [`Kerf ${kerfText(packing)}`] : []),
-    `Lower bound ${packing.lowerBound}, ${verdict(packing)}`,
-    `Packed by ${packing.heuristic}`,
-  ];
-  const shapes = [
-    text(16, 28, headline(packing, name), 'font-size="15" font-weight="bold"'),
-    text(16, 48, `${notes.join(". ")}.`, 'fill="#555"'),
-    text(LEFT - 8, HEADING - 8, "bin", 'text-anchor="end" fill="#555"'),
-    text(LEFT + BAR + 8, HEADING - 8, "free", 'fill="#555"'),
-  ];
-  if (step > 1)
-    shapes.push(
-      text(LEFT, HEADING - 8, `Drawn: ${rows} of ${patterns.length} different bins, evenly spread`),
-    );
   const drawn = Array.from({ length: rows }, (_, row) => patterns[Math.round(row * step)]);
-  const style = {
-    scale: BAR / packing.capacity,
-    kerf: packing.kerf ?? 0,
-    fills: new Map(),
-    fit: fitter(drawn),
+  const drawBar = barDrawer({ ...plan, patterns: drawn });
+  const beside = (y: number, left: string, right: string): Markup[] => [
+    text(-8, y, left, "end"),
+    text(BAR.width + 8, y, right),
+  ];
+  const bars = drawn.map((pattern, row) => {
+    const numbers = beside(BAR.baseline, `${pattern.count} ×`, sizeText(pattern.offcut));
+    return html`<g transform="translate(0 ${row * ROW_PITCH})">${numbers}${drawBar(pattern)}</g>`;
+  });
+  if (step > 1) bars.push(text(0, -8, `Drawn: ${rows} of ${patterns.length} patterns, evenly spread`));
+  return [
+    html`<g font-size="15" font-weight="bold">${text(16, 28, `${name}: ${plan.headline}`)}</g>`,
+    text(16, 48, totalsText(plan)),
+    text(16, 64, `${capitalised(plan.proof)}. Packed by ${packing.heuristic}.`),
+    html`<g transform="translate(${MARGIN} ${HEADING})">${beside(-8, `${words.bin}s`, words.offcut)}${bars}</g>`,
+  ];
+}
+
+/** Returns a function that draws any of the plan's patterns as a bar, with its corner at the origin. */
+export function barDrawer({ packing, patterns, words, sizeText }: CutPlan): (pattern: Pattern) => Markup[] {
+  const scale = BAR.width / packing.capacity;
+  const kerf = (packing.kerf ?? 0) * scale;
+  const fills = new Map<string, string>();
+  const fit = fitter(patterns);
+  return ({ parts, offcut }) => {
+    const shapes: Markup[] = [];
+    const cuts: string[] = [];
+    let [left, small] = [0, 0];
+    for (const { name, size, count } of parts) {
+      const [width, key] = [size * scale, keyOf({ name, size })];
+      if (width < NARROWEST_ITEM) {
+        small += count;
+        continue;
+      }
+      const fill = fills.get(key) ?? FILLS[fills.size % FILLS.length];
+      fills.set(key, fill);
+      const lines = name ? [fit(name, width), sizeText(size)] : [sizeText(size)];
+      for (let copy = 0; copy < count; copy++, left += width + kerf) {
+        shapes.push(box(left, width, fill, lines, name && `${name} (${sizeText(size)})`));
+        const middle = left + width + kerf / 2;
+        if (kerf > 0 && middle < BAR.width) cuts.push(`M${middle.toFixed(1)} 0v${BAR.height}`);
+      }
+    }
+    const rest = BAR.width - offcut * scale - left;
+    if (small > 0) shapes.push(box(left, rest, "#d4d4d4", [counted(small, `small ${words.item}`)]));
+    const cutWidth = Math.max(kerf, NARROWEST_KERF).toFixed(1);
+    if (cuts.length > 0)
+      shapes.push(html`<path d="${cuts.join("")}" stroke="black" stroke-width="${cutWidth}"/>`);
+    return [...shapes, html`<rect width="${BAR.width}" height="${BAR.height}" fill="none" stroke="#555"/>`];
   };
-  for (const [row, pattern] of drawn.entries()) {
-    shapes.push(
-      `<g transform="translate(${LEFT} ${HEADING + row * ROW.pitch})">${drawBar(pattern, style).join("")}</g>`,
-    );
-  }
-  return { shapes, height: HEADING + rows * ROW.pitch + 12 };
 }
 
 /** Shortens a name to a width in pixels, so that different names still look different. */
-function fitter(patterns: readonly Pattern[]): BarStyle["fit"] {
-  const names = patterns.flatMap(({ items }) => items.flatMap(({ name }) => name ?? []));
+function fitter(patterns: readonly Pattern[]): (name: string, width: number) => string {
+  const names = patterns.flatMap(({ parts }) => parts.flatMap(({ name }) => name ?? []));
   const byLetters = new Map<number, (name: string) => string>();
   return (name, width) => {
     const letters = Math.floor((width - 4) / LETTER_WIDTH);
@@ -107,59 +121,18 @@ function fitter(patterns: readonly Pattern[]): BarStyle["fit"] {
   };
 }
 
-function drawBar({ numbers, free, items }: Pattern, { scale, kerf, fills, fit }: BarStyle): string[] {
-  const shapes = [
-    text(-8, ROW.baseline, numbers, 'text-anchor="end"'),
-    text(BAR + 8, ROW.baseline, `${free}`),
-  ];
-  const cuts: number[] = [];
-  let [left, small] = [0, 0];
-  for (const { name, size, count } of items) {
-    if (size * scale < NARROWEST_ITEM) {
-      small += count;
-      continue;
-    }
-    const [label, width] = [name ? `${name} (${size})` : `${size}`, size * scale];
-    const fill = fills.get(label) ?? FILLS[fills.size % FILLS.length];
-    fills.set(label, fill);
-    for (let copy = 0; copy < count; copy++, left += width + kerf * scale) {
-      if (kerf > 0 && left > 0) cuts.push(left - (kerf * scale) / 2);
-      shapes.push(box(left, width, fill, label, name ? [fit(name, width), `${size}`] : [label]));
-    }
-  }
-  if (small > 0) {
-    const rest = counted(small, "small item");
-    shapes.push(box(left, BAR - free * scale - left, "#d4d4d4", rest, [rest]));
-  }
-  if (cuts.length > 0) {
-    const path = cuts.map((x) => `M${x.toFixed(1)} 0v${ROW.height}`).join("");
-    shapes.push(
-      `<path d="${path}" stroke="black" stroke-width="${Math.max(kerf * scale, NARROWEST_KERF).toFixed(1)}"/>`,
-    );
-  }
-  return [...shapes, `<rect width="${BAR}" height="${ROW.height}" fill="none" stroke="#555"/>`];
-}
-
-/** It bears those of the lines that fit, and shows its title when pointed at. */
-function box(left: number, width: number, fill: string, title: string, lines: readonly string[]): string {
-  const place = `x="${left.toFixed(1)}" width="${Math.max(width, 0).toFixed(1)}" height="${ROW.height}"`;
-  const shape = `<rect ${place} fill="${fill}" stroke="#555" stroke-width="0.5"/>`;
+/** A box bears those of the lines that fit, and shows its title when it is pointed at. */
+function box(left: number, width: number, fill: string, lines: readonly string[], title = lines[0]): Markup {
   const labels = lines
-    .filter(({ length }) => length * LETTER_WIDTH + 4 <= width)
+    .filter((line) => textWidth({ fontSize: 12 }, line) + 4 <= width)
     .map((line, index, { length }) => {
-      const y = ROW.baseline + (index - (length - 1) / 2) * ROW.lineHeight;
-      return text(left + width / 2, y, line, 'text-anchor="middle"');
+      const y = BAR.baseline + (index - (length - 1) / 2) * BAR.lineHeight;
+      return text(left + width / 2, y, line, "middle");
     });
-  return `<g><title>${escaped(title)}</title>${shape}${labels.join("")}</g>`;
+  const place = html`x="${left.toFixed(1)}" width="${Math.max(width, 0).toFixed(1)}" height="${BAR.height}"`;
+  return html`<g><title>${title}</title><rect ${place} fill="${fill}" stroke="#555" stroke-width="0.5"/>${labels}</g>`;
 }
 
-function text(x: number, y: number, content: string, style = ""): string {
-  return `<text x="${x.toFixed(1)}" y="${y}" ${style}>${escaped(content)}</text>`;
-}
-
-/** XML has no way to hold control characters or lone surrogates. */
-function escaped(content: string): string {
-  return content
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
-    .replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+function text(x: number, y: number, content: string, anchor = "start"): Markup {
+  return html`<text x="${x.toFixed(1)}" y="${y}" text-anchor="${anchor}">${content}</text>`;
 }

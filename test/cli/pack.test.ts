@@ -16,10 +16,8 @@ async function packing(args, options = undefined) {
 
 test("packs a spreadsheet's cut list, for people and for scripts", async () => {
   const { stdout } = await run(["pack", ...CUT_LIST]);
-  expect(stdout).toContain("1-2  2000     0  Shelf (1200.5), =Side (799.5)");
-  expect(stdout).toMatch(
-    /4 items in 2 bins of 2000.*\n +waste +0 \(0.00%\)\n.*\n.* L2 bound, so this is optimal/,
-  );
+  expect(stdout).toMatch(/^ +2 +0 +Shelf \(1200.5\), =Side \(799.5\)$/m);
+  expect(stdout).toMatch(/4 \w+ in 2 \w+ of 2000.*proved optimal.* L2 /s);
   expect(stdout).toMatch(/^Read .*cut-list.csv:\s+name "\w+";\s+size "/);
 
   const bin = {
@@ -82,11 +80,11 @@ test("the kerf and the groups are in the summary, the JSON, the CSV and the pict
   );
   const svg = readFileSync(join(text.cwd, "a.svg"), "utf8");
   for (const shown of [text.stdout, svg]) {
-    expect(shown).toContain("two-materials/oak: 2 items in 2 bins of 1402");
-    expect(shown).toContain("3 between neighbours, 3 in all");
+    expect(shown).toContain("two-materials/oak: 2 pieces in 2 bars of 1402");
+    expect(shown).toMatch(/kerf loss +6 /i);
   }
-  // One cut, in the middle of the kerf: 501.5 of 1402, on a bar of 720 pixels.
-  expect(svg.match(/<path d="[^"]*"/g)).toEqual(['<path d="M257.5 0v32"']);
+  // Cuts are drawn in the middle of the kerf: at 701.5, and at 501.5 and 1004.5, of 1402 on a bar of 720 pixels.
+  expect(svg.match(/(?<=<path d=")[^"]*/g)).toEqual(["M360.3 0v32", "M257.5 0v32M515.9 0v32"]);
   expect(JSON.parse(json.stdout)).toMatchObject({
     packings: [
       { group: { Material: "oak" }, kerf: 3, waste: 1404 },
@@ -100,7 +98,7 @@ test("the kerf and the groups are in the summary, the JSON, the CSV and the pict
 test("a second --capacity replaces the first, with a warning", async () => {
   const { stdout, stderr } = await run(["pack", ...CUT_LIST, "--capacity", "4000"]);
   expect([stdout, stderr]).toEqual([
-    expect.stringContaining("1 bin of 4000"),
+    expect.stringMatching(/ 1 \w+ of 4000/),
     expect.stringContaining("only the last"),
   ]);
 });
@@ -160,10 +158,22 @@ test.each([
   ["a search after one heuristic", ["a.txt", "--heuristic", "best1", "--effort", "2"], "packs alone"],
   ["an ensemble of solvers", ["a.txt", "--ensemble", "e.json"], 'e.json: no heuristic is named "kissat"'],
   ["an input taken for the picture", ["--svg", "a.csv", "b.csv"], "ends in .svg"],
+  ["an input taken for the plan", ["--html", "a.csv", "b.csv"], "ends in .html"],
   ["a picture inside a file", ["a.txt", "--svg", "e.json/a.svg"], "cannot write"],
   ["two kinds of output", ["a.txt", "--csv", "--json"], "cannot be used with"],
 ])("%s gets one line", async (_, args, cause) => {
   const cwd = scratch({ "e.json": '{"members": ["kissat"]}', "a.xlsx": zip({ "[Content_Types].xml": "" }) });
   const { status, stdout, stderr } = await run(["pack", ...args], { cwd });
   expect([status, stdout, stderr.trimEnd().split("\n")]).toEqual([2, "", [expect.stringContaining(cause)]]);
+});
+
+test("the help starts with examples and the options that most people need", async () => {
+  const { stdout } = await run(["pack", "--help"]);
+  expect(stdout.indexOf("ensemble-bpp pack cut-list.csv")).toBeLessThan(stdout.indexOf("Arguments:"));
+  expect(stdout.match(/(?<=^ {2})--\S+/gm).slice(0, 4)).toEqual([
+    "--capacity",
+    "--kerf",
+    "--group-by",
+    "--html",
+  ]);
 });

@@ -1,26 +1,9 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
 import { expect, test } from "vitest";
 import { html } from "../../src/report/html.js";
+import { openPage } from "../support/browser.js";
 
 // The test of `reproduce` on the published instances keeps this page the same as a fresh one.
 const PAGE = new URL("../../results/paper/report.html", import.meta.url).href;
-
-const QUIET = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-quic",
-  "--disable-sync",
-];
-
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  return process.env.CHROMIUM ?? onPath.find(existsSync);
-}
 
 test("text put into a page stays text", () => {
   expect(html`<p title="${'"'}">${"<b>&"}${[html`<br>`]}</p>`.text).toBe(
@@ -29,16 +12,7 @@ test("text put into a page stays text", () => {
 });
 
 test("the report works in Chromium: offline, on a phone and in print", async (context) => {
-  const executablePath = findChromium();
-  context.skip(!executablePath, "put chromium on PATH, or name it in CHROMIUM");
-  const browser = await chromium.launch({ executablePath, args: QUIET });
-  context.onTestFinished(() => browser.close());
-  const page = await browser.newPage({ offline: true });
-  const [requests, complaints] = [[], []];
-  page.on("request", (request) => requests.push(request.url()));
-  page.on("console", (message) => complaints.push(message.text()));
-  await page.goto(PAGE);
-
+  const { page, requests, complaints } = await openPage(context, PAGE);
   expect([requests, complaints]).toEqual([[PAGE], []]);
   const headings = await page.locator("h2").allTextContents();
   expect([headings[0], headings.at(-1)]).toEqual(["Verdicts", "Run it again"]);

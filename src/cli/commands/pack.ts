@@ -11,7 +11,8 @@ import {
   type MethodOptions,
   packingSteps,
 } from "../../packing/pack-items.js";
-import { binsText } from "../../report/bins.js";
+import { binsText } from "../../report/bins-text.js";
+import { cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, listFirst, numberThat } from "../options.js";
@@ -21,6 +22,7 @@ import { withProgress } from "../progress.js";
 
 interface Options extends CommonOptions, ParseOptions, MethodFlags {
   readonly csv?: boolean;
+  readonly html?: string;
   readonly svg?: string;
 }
 
@@ -39,28 +41,40 @@ export function define(command: Command): void {
     .option("--ensemble <file>", "start from the members of an ensemble.json from select")
     .addOption(new Option("--heuristic <name>", "pack with this heuristic alone").conflicts("ensemble"))
     .addOption(new Option("--csv", "print a CSV row for each item and nothing else").conflicts("json"))
-    .option("--svg <file>", "also draw the bins in this file");
+    .option("--html <file>", "also write a plan to print, with a checklist of parts")
+    .option("--svg <file>", "also draw the patterns in this file");
   addCommonOptions(addFileOptions(command)).action(packFiles);
-  listFirst(command, "--capacity", "--kerf", "--group-by");
+  listFirst(command, "--capacity", "--kerf", "--group-by", "--html");
   addExamples(
     command,
-    "pack cut-list.csv --capacity 2400 --svg bins.svg",
+    "pack cut-list.csv --capacity 2400 --kerf 3 --html plan.html",
     "pack frame.xlsx --capacity 6m --kerf 3mm --group-by Material",
+    "pack deck.csv --capacity 12ft --kerf 1/8in",
     "pack orders.zip --csv",
   );
 }
 
 async function packFiles(paths: string[], options: Options): Promise<void> {
-  const { svg } = options;
+  const { html, svg, json, csv } = options;
   const method = { ...(await methodOf(options)), effort: options.effort };
-  if (svg !== undefined) await prepareFile(svg);
-  const { instances, layouts, questions } = await loadFiles(paths, options);
+  if (html !== undefined) await prepareFile(html, "html");
+  if (svg !== undefined) await prepareFile(svg, "svg");
+  const { instances, layouts, questions = [] } = await loadFiles(paths, options);
   const packings = await packAll(instances, method, options);
 
-  const files = svg === undefined ? [] : await draw(packings, svg);
-  if (options.csv) return print((await import("../../report/bins-csv.js")).binsCsv(packings));
+  // Patterns take memory, which a script's millions of bins should not have to spend.
+  const isInDoubt = questions.length > 0;
+  const plans = html || svg || !(json || csv) ? packings.map((packing) => cutPlan(packing, isInDoubt)) : [];
+  const files: string[] = [];
+  if (html)
+    files.push(await write(html, (await import("../../report/bins-page.js")).binsPage(plans, questions)));
+  if (svg) files.push(await write(svg, (await import("../../report/bins-svg.js")).binsSvg(plans)));
+  if (csv) {
+    for (const { text } of questions) warn(text);
+    return print((await import("../../report/bins-csv.js")).binsCsv(packings));
+  }
   const read = layouts.length > 0 ? [...layoutLines(layouts), ""] : [];
-  const summary = options.json ? [] : [...read, ...binsText(packings)];
+  const summary = json ? [] : [...read, ...binsText(plans, isInDoubt)];
   finish(options, { summary, json: { packings: packings.map(jsonOf), inputs: layouts }, questions, files });
 }
 
@@ -111,17 +125,19 @@ async function packAll(
 }
 
 /** Asking for the extension keeps `pack --svg a.csv b.csv` from drawing over an input. */
-async function prepareFile(file: string): Promise<void> {
-  if (!/\.svg$/i.test(file)) throw new InputError(`--svg takes a file name that ends in .svg, not "${file}"`);
+async function prepareFile(file: string, kind: "html" | "svg"): Promise<void> {
+  if (!file.toLowerCase().endsWith(`.${kind}`)) {
+    throw new InputError(`--${kind} takes a file name that ends in .${kind}, not "${file}"`);
+  }
   const { prepareFolder } = await import("../../io/output.js");
   await prepareFolder(dirname(file));
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new InputError("is a folder", { file });
 }
 
-async function draw(packings: readonly InstancePacking[], file: string): Promise<string[]> {
-  const { binsSvg } = await import("../../report/bins-svg.js");
+async function write(file: string, content: string): Promise<string> {
   const { writeFiles } = await import("../../io/output.js");
-  return writeFiles(dirname(file), { [basename(file)]: binsSvg(packings) });
+  const [path] = await writeFiles(dirname(file), { [basename(file)]: content });
+  return path;
 }
 
 function jsonOf(packing: InstancePacking): object {

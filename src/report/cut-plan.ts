@@ -1,0 +1,170 @@
+// A packing as people read it: each distinct pattern once. The summary, the picture and the page all show this.
+import type { Instance } from "../instances/instance.js";
+import { unscale } from "../instances/scale.js";
+import { BOUNDS } from "../packing/pack.js";
+import type { Bin, InstancePacking } from "../packing/pack-items.js";
+import { capitalised, counted } from "./format.js";
+
+/** Items of one size and name. They have a name only if the file gave one. */
+export interface Part {
+  readonly name?: string;
+  readonly size: number;
+  count: number;
+}
+
+/** One way to fill a bin, and how many bins are filled that way. */
+export interface Pattern {
+  /** Largest first. */
+  readonly parts: readonly Part[];
+  /** What is left after the last cut. That is one kerf less than a bin's `free`, unless nothing is left. */
+  readonly offcut: number;
+  count: number;
+}
+
+/** Lengths are cut from bars. Anything else, such as weights or durations, is packed in bins. */
+const CUTTING = {
+  plan: "cut plan",
+  bin: "bar",
+  item: "piece",
+  size: "length",
+  offcut: "offcut",
+  yield: "yield",
+};
+const PACKING = {
+  plan: "packing plan",
+  bin: "bin",
+  item: "item",
+  size: "size",
+  offcut: "free",
+  yield: "filled",
+};
+const LENGTH_UNITS = ["mm", "cm", "m", "in", "ft", "yd"];
+
+/** The finest fraction of an inch that rules are marked in. */
+const FINEST_FRACTION = 64;
+
+export interface CutPlan {
+  readonly packing: InstancePacking;
+  /** Fullest first. */
+  readonly patterns: readonly Pattern[];
+  readonly words: typeof CUTTING;
+  /** A size as a decimal or a fraction, with no unit. */
+  sizeText(size: number): string;
+  /** Feet are read as inches. This gives them back, such as ` (8′ 6″)`, and is empty for any other unit. */
+  inFeet(size: number): string;
+  /** Such as `38 pieces in 10 bars of 2400 mm`. */
+  readonly headline: string;
+  /** Whether fewer bins could be enough. */
+  readonly proof: string;
+  /** Where the material goes. These add up to all the bins. */
+  readonly totals: readonly (readonly [label: string, amount: string])[];
+}
+
+/** `isInDoubt` says that questions about the input are open, so a proof holds only for the list as it was read. */
+export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
+  const { instance, bins, capacity, kerf } = packing;
+  const words = kerf || LENGTH_UNITS.includes(instance.unit ?? "") ? CUTTING : PACKING;
+  const sizeText = isInFractions(instance) ? fractionText : String;
+  const withUnit = (size: number): string => `${sizeText(size)} ${instance.unit ?? ""}`.trim();
+  const inFeet = (size: number): string => {
+    if (instance.unit !== "in" || size < 12) return "";
+    const inches = Number((size % 12).toFixed(instance.decimals));
+    return ` (${Math.floor(size / 12)}′${inches > 0 ? ` ${sizeText(inches)}″` : ""})`;
+  };
+  const patterns = patternsOf(packing);
+
+  const total = (size: (pattern: Pattern) => bigint): bigint =>
+    patterns.reduce((sum, pattern) => sum + BigInt(pattern.count) * size(pattern), 0n);
+  const whole = (size: number): bigint => BigInt(scaled(size, instance));
+  const stock = total(() => whole(capacity));
+  const used = total(({ parts }) =>
+    parts.reduce((sum, part) => sum + BigInt(part.count) * whole(part.size), 0n),
+  );
+  const left = total(({ offcut }) => whole(offcut));
+  const share = (amount: bigint): string =>
+    `${withUnit(unscale(amount, instance))} (${((100 * Number(amount)) / Number(stock)).toFixed(2)}%)`;
+
+  return {
+    packing,
+    patterns,
+    words,
+    sizeText,
+    inFeet,
+    headline: `${counted(instance.sizes.length, words.item)} in ${counted(bins.length, words.bin)} of ${withUnit(capacity)}${inFeet(capacity)}`,
+    proof: proofOf(packing, words.bin, isInDoubt),
+    totals: [
+      [words.yield, share(used)],
+      ...(kerf
+        ? [["kerf loss", `${share(stock - used - left)}, with a kerf of ${withUnit(kerf)}`] as const]
+        : []),
+      [words.offcut, share(left)],
+    ],
+  };
+}
+
+export function totalsText({ totals }: CutPlan): string {
+  return totals.map((total) => `${capitalised(total.join(" "))}.`).join(" ");
+}
+
+export function provedOptimal(isInDoubt: boolean): string {
+  return isInDoubt ? "proved optimal as read" : "proved optimal";
+}
+
+/** Equal for parts that are alike. */
+export function keyOf({ size, name = "" }: Omit<Part, "count">): string {
+  return `${size} ${name}`;
+}
+
+function proofOf(
+  { bins, lowerBound, bound, optimal }: InstancePacking,
+  bin: string,
+  isInDoubt: boolean,
+): string {
+  if (optimal) return `${provedOptimal(isInDoubt)}, by ${BOUNDS[bound]}`;
+  return `at most ${counted(bins.length - lowerBound, bin)} could be saved${isInDoubt ? " as read" : ""}, by ${BOUNDS[bound]}`;
+}
+
+function patternsOf({ bins, instance }: InstancePacking): Pattern[] {
+  const patterns = new Map<string, Pattern>();
+  for (const bin of bins) {
+    const parts = partsOf(bin, instance);
+    const key = JSON.stringify(parts.map((part) => `${part.count} ${keyOf(part)}`).sort());
+    const offcut = unscale(Math.max(scaled(bin.free, instance) - (instance.kerf ?? 0), 0), instance);
+    const pattern = patterns.get(key) ?? { parts, offcut, count: 0 };
+    pattern.count++;
+    patterns.set(key, pattern);
+  }
+  return [...patterns.values()];
+}
+
+function partsOf({ items }: Bin, { ids }: Instance): Part[] {
+  const parts = new Map<string, Part>();
+  for (const { id, size } of items) {
+    const first = { name: ids && id, size, count: 0 };
+    const part = parts.get(keyOf(first)) ?? first;
+    if (part.count++ === 0) parts.set(keyOf(part), part);
+  }
+  return [...parts.values()];
+}
+
+/** A size as the whole number that was packed, so that sums are exact. */
+function scaled(size: number, { decimals = 0 }: Instance): number {
+  return Math.round(size * 10 ** decimals);
+}
+
+/** Inches are shown as fractions if every size is one. So is a list with no unit, if it needs eighths or finer. */
+function isInFractions(instance: Instance): boolean {
+  const { unit, sizes, kerf = 0, decimals = 0 } = instance;
+  const isFraction = (whole: number): boolean => Number.isInteger(unscale(whole, instance) * FINEST_FRACTION);
+  const mayBeInches = unit === undefined ? decimals >= 3 && isFraction(kerf) : unit === "in";
+  return mayBeInches && sizes.every((size) => isFraction(size - kerf));
+}
+
+/** Such as `35 1/2`. A size that no rule shows, such as what a metric kerf leaves, is given to a thousandth. */
+function fractionText(size: number): string {
+  const whole = Math.floor(size);
+  let [above, below] = [(size - whole) * FINEST_FRACTION, FINEST_FRACTION];
+  if (above === 0 || !Number.isInteger(above)) return String(Number(size.toFixed(3)));
+  while (above % 2 === 0) [above, below] = [above / 2, below / 2];
+  return `${whole || ""} ${above}/${below}`.trim();
+}
