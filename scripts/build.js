@@ -35,7 +35,7 @@ function hashOf(...folders) {
 
 async function build(stamp) {
   const { buildKernels } = await import("./build-kernels.js");
-  const { bundleCommandLine, cacheCode } = await import("./bundle.js");
+  const { bundle, cacheCode } = await import("./bundle.js");
   const staging = mkdtempSync(".build-");
   process.on("exit", () => rmSync(staging, { recursive: true, force: true }));
   const install = () => {
@@ -51,7 +51,7 @@ async function build(stamp) {
   const tsc = ["node_modules/typescript/bin/tsc", "--outDir", staging];
   if (spawnSync(process.execPath, tsc, { stdio: "inherit" }).status !== 0) process.exit(1);
   await buildKernels(staging, (folder) => hashOf(folder, "scripts"));
-  await bundleCommandLine(staging, stamp);
+  await bundle(staging, stamp);
   const built = install();
   cacheCode(staging);
   built.push(...install());

@@ -1,9 +1,12 @@
-// Makes the command line start quickly. Finding and compiling a few hundred modules takes longer than most
-// commands do, so dist/cli/ holds bundles and V8's compiled code for them. The library stays plain modules.
+// Makes the two bundles in dist/.
+//
+// cli/program.js is the command line. Finding and compiling a few hundred modules would take longer than most
+// commands do. vega.cjs is Vega and Vega-Lite, for the command line and the library alike. As dependencies,
+// they would bring some eighty packages to every install.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** These are large and seldom needed, or read files beside their own code. They stay in node_modules. */
@@ -17,12 +20,6 @@ const EXTERNAL = [
   "undici",
   "yaml",
 ];
-
-/** Only the commands that draw need these, so each is a bundle of its own. */
-const APART = ["vega", "vega-lite"];
-
-/** These often take less time than Node does to start, so each has a bundle without the other commands. */
-const QUICK_COMMANDS = ["evaluate", "pack", "select"];
 
 /** The code that these commands run is compiled ahead. */
 const TYPICAL_COMMANDS = [
@@ -39,84 +36,62 @@ const COMMON = {
   format: "cjs",
   mainFields: ["module", "main"],
   target: "node20",
+  supported: { "dynamic-import": false },
   write: false,
   metafile: true,
   legalComments: "none",
   logLevel: "error",
 };
 
-/** Replaces the compiled `cli` folder in `staging`. */
-export async function bundleCommandLine(staging, stamp) {
+const PROGRAM = {
+  entryPoints: ["src/cli/program.ts"],
+  external: EXTERNAL,
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename);' },
+  plugins: [{ name: "redirect", setup: redirectImports }],
+};
+
+const VEGA = {
+  stdin: { contents: 'export * from "vega"; export { compile } from "vega-lite";', resolveDir: "." },
+  // In its Node version, Vega would wait at the top level for a canvas package that we do not use.
+  alias: { "vega-canvas": "./node_modules/vega-canvas/build/vega-canvas.browser.js" },
+};
+
+/** Replaces the compiled `cli` folder in `staging`, and makes the library use the bundled Vega. */
+export async function bundle(staging, stamp) {
   const folder = join(staging, "cli");
   rmSync(folder, { recursive: true });
+  useBundledVega(staging);
   mkdirSync(folder);
   // Node starts a CommonJS file several milliseconds sooner than an ES module.
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   const main = await build({ ...COMMON, entryPoints: ["src/cli/main.ts"] });
   writeFileSync(join(folder, "main.js"), main.outputFiles[0].text, { mode: 0o755 });
 
-  const bundles = {
-    program: programWith("[^/]+"),
-    ...Object.fromEntries(QUICK_COMMANDS.map((name) => [`program-${name}`, programWith(name)])),
-    ...Object.fromEntries(APART.map((name) => [name, packageAlone(name)])),
-  };
   const inputs = [];
-  for (const [name, options] of Object.entries(bundles)) {
-    const { outputFiles, metafile } = await build({
-      ...COMMON,
-      external: EXTERNAL,
-      supported: { "dynamic-import": false },
-      define: { "import.meta.url": "bundleUrl" },
-      ...options,
-      plugins: [keepApart(name), ...(options.plugins ?? [])],
-    });
-    const head = `// ${stamp.slice(0, 16)}\n(function (module, require, filename) {\n"use strict";\n`;
-    const url = 'const bundleUrl = require("node:url").pathToFileURL(filename);\n';
-    writeFileSync(join(folder, `${name}.js`), `${head}${url}${asAscii(outputFiles[0].text)}})\n`);
+  for (const [path, options] of Object.entries({ "cli/program.js": PROGRAM, "vega.cjs": VEGA })) {
+    const { outputFiles, metafile } = await build({ ...COMMON, minify: true, ...options });
+    writeFileSync(join(staging, path), `// ${stamp.slice(0, 16)}\n${asAscii(outputFiles[0].text)}`);
     inputs.push(...Object.keys(metafile.inputs));
   }
-  writeFileSync(join(folder, "LICENSES.txt"), licencesOf(inputs));
+  writeFileSync(join(staging, "LICENSES.txt"), licencesOf(inputs));
 }
 
-function programWith(commands) {
-  const wanted = new RegExp(`^./commands/${commands}.js$`);
-  const setup = ({ onResolve, onLoad }) => {
-    const leaveOut = (isNeedless) => (request) =>
-      isNeedless(request) ? { path: "nothing", namespace: "empty" } : undefined;
-    onResolve(
-      { filter: /^\.\/commands\// },
-      leaveOut(({ path }) => !wanted.test(path)),
-    );
-    // Commander loads this, in 5 ms, for a kind of subcommand that we do not have.
-    onResolve(
-      { filter: /^node:child_process$/ },
-      leaveOut(({ importer }) => /node_modules.commander/.test(importer)),
-    );
-    onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-  };
-  return {
-    entryPoints: ["src/cli/program.ts"],
-    plugins: [{ name: "leave-out", setup }],
-    minifyWhitespace: true,
-    lineLimit: 200,
-  };
+function redirectImports({ onResolve, onLoad }) {
+  onResolve({ filter: /^vega(-lite)?$/ }, () => ({ path: "../vega.cjs", external: true }));
+  // Commander loads this, in 5 ms, for a kind of subcommand that we do not have.
+  onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+    /node_modules.commander/.test(importer) ? { path: "nothing", namespace: "empty" } : undefined,
+  );
+  onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
 }
 
-function packageAlone(name) {
-  return {
-    stdin: { contents: `export * from "${name}";`, resolveDir: "." },
-    // For Node, Vega would wait at the top level for a canvas package that we do not use.
-    platform: "browser",
-    mainFields: ["browser", "module", "main"],
-    minify: true,
-  };
-}
-
-function keepApart(bundle) {
-  const filter = new RegExp(`^(${APART.filter((name) => name !== bundle).join("|")})$`);
-  const setup = ({ onResolve }) =>
-    onResolve({ filter }, ({ path }) => ({ path: `./${path}.js`, external: true }));
-  return { name: "keep-apart", setup };
+function useBundledVega(staging) {
+  for (const name of readdirSync(staging, { recursive: true }).filter((name) => name.endsWith(".js"))) {
+    const path = `./${relative(dirname(name), "vega.cjs").replaceAll("\\", "/")}`;
+    const code = readFileSync(join(staging, name), "utf8");
+    writeFileSync(join(staging, name), code.replace(/(?<=(?:from |import\()")vega(-lite)?(?=")/g, path));
+  }
 }
 
 /** ASCII loads fastest. esbuild escapes all else, except in regular expressions and comments. */
@@ -144,13 +119,13 @@ function licencesOf(inputs) {
     const text = file ? readFileSync(join(folder, file), "utf8") : /Copyright.*/s.exec(readme())?.[0];
     return `== ${name} (${license})\n\n${text ?? `By ${author?.name ?? author}.`}\n`;
   });
-  return ["The bundles in this folder hold code from these packages.\n", ...licences].join("\n");
+  return ["cli/program.js and vega.cjs hold code from these packages.\n", ...licences].join("\n");
 }
 
 /** Runs the typical commands from dist/, and leaves in `staging` the code that V8 compiled for them. */
 export function cacheCode(staging) {
   const out = mkdtempSync(join(tmpdir(), "ensemble-bpp-build-"));
-  const env = { ...process.env, NODE_OPTIONS: "", ENSEMBLE_BPP_GATHER_CODE: resolve(staging, "cli") };
+  const env = { ...process.env, NODE_OPTIONS: "", ENSEMBLE_BPP_SAVE_CODE_CACHE: resolve(staging, "cli") };
   const plain = join(out, "plain");
   mkdirSync(plain);
   writeFileSync(join(plain, "tiny.txt"), "4\n10\n7\n5\n4\n2\n");

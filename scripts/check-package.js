@@ -2,7 +2,15 @@
 // admit; from a git URL; and in a clone, where npm 10 builds before every `npx`.
 import assert from "node:assert";
 import { execFile, execFileSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -54,6 +62,7 @@ function use(project, runtime) {
   const run = (...args) => execFileSync(runtime, args, { cwd, env, stdio: "pipe" });
   for (const command of commands) run("../node_modules/.bin/ensemble-bpp", ...command);
   run("../example.js");
+  assert.match(readFileSync(join(cwd, "results/fig7.svg"), "utf8"), /<path /, "construct drew no figure");
 }
 
 function useWithTypes(source) {
@@ -65,7 +74,17 @@ function useWithTypes(source) {
   return project;
 }
 
+function checkWeight(project) {
+  const packages = npm(project, "ls", "--all", "--parseable").trim().split("\n").length - 1;
+  const folder = join(project, "node_modules");
+  const sizes = readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name)).size);
+  const megabytes = sizes.reduce((sum, size) => sum + size) / 1e6;
+  console.log(`The install has ${packages} packages and ${megabytes.toFixed(1)} MB.`);
+  assert(packages < 40 && megabytes < 30, "the install must stay under 40 packages and 30 MB");
+}
+
 const installed = useWithTypes(tarball);
+checkWeight(installed);
 useWithTypes(`git+${pathToFileURL(resolve("."))}`);
 
 if (process.platform === "linux") {

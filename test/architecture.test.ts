@@ -84,5 +84,7 @@ test("the dependencies are the packages that the source imports", () => {
     .flatMap(({ imports }) => imports)
     .filter((target) => !/^(\.|node:)/.test(target))
     .map((target) => /^(@[^/]+\/)?[^/]+/.exec(target)[0]);
-  expect([...new Set(imported)].sort()).toEqual(Object.keys({ ...dependencies, ...peerDependencies }).sort());
+  const bundled = ["vega", "vega-lite"];
+  const declared = [...Object.keys({ ...dependencies, ...peerDependencies }), ...bundled];
+  expect([...new Set(imported)].sort()).toEqual(declared.sort());
 });

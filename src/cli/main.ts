@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// The binary. Its one job is to start `program.ts`, which the build has made into a bundle.
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+// The binary. It starts `program.ts`, which the build has made into a bundle.
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { addressSpaceLimit, memoryCap, NO_RESERVATION, reservesTooMuch } from "../core/address-space.js";
@@ -26,48 +26,48 @@ const EVALUATION_FLAGS_OF_NODE_20 = [
   "--semi-space-growth-factor=1",
 ];
 
-/** Compiled code suits only the Node that made it. V8's own check lets 20.19 run that of 20.20, and go wrong. */
+/** A code cache suits only the Node that made it. V8's own check lets 20.19 use that of 20.20, and go wrong. */
 const RUNTIME = `${process.version}-${process.arch}-${statSync(process.execPath).size}`;
 
-/** Only the build sets this: the folder in which to gather the code that V8 compiles. */
-const GATHER_IN = process.env.ENSEMBLE_BPP_GATHER_CODE;
+/** Only the build sets this. It is the folder in which to save the code that V8 compiles. */
+const SAVE_CACHE_IN = process.env.ENSEMBLE_BPP_SAVE_CODE_CACHE;
 
 const bundles = new Map<string, unknown>();
 
-/** Runs a bundle from V8's compiled code, if the build left some for this Node. That halves a short command. */
-function loadBundle(name: string): unknown {
-  if (bundles.has(name)) return bundles.get(name);
-  const filename = join(__dirname, name);
+/** Like `require`, but uses V8's code cache if the build left one for this Node. That halves a short command. */
+function loadBundle(path: string): unknown {
+  if (bundles.has(path)) return bundles.get(path);
+  const filename = join(__dirname, path);
   const source = readFileSync(filename, "latin1");
-  // A bundle's first line names its build, so that it is never paired with the code of another.
+  // A bundle's first line names its build, so that it is never paired with the cache of another.
   const build = source.slice("// ".length, source.indexOf("\n"));
-  const cache = join(GATHER_IN ?? __dirname, `${name}-${build}-${RUNTIME}.cache`);
-  let cachedData: Buffer | undefined;
-  try {
-    cachedData = readFileSync(cache);
-  } catch {
-    // Without it, V8 compiles the source.
-  }
-  const script = new Script(source, { filename, cachedData });
-  if (GATHER_IN) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+  const cache = join(SAVE_CACHE_IN ?? __dirname, `${basename(path)}-${build}-${RUNTIME}.cache`);
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(`(function (module, require, __filename) {${source}})`, { filename, cachedData });
+  if (SAVE_CACHE_IN) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 
   const module = { exports: {} };
-  const load = (id: string): unknown => (id.startsWith("./") ? loadBundle(id) : require(id));
+  const load = (id: string): unknown => (id.startsWith(".") ? loadBundle(id) : require(id));
   script.runInThisContext()(module, load, filename);
-  bundles.set(name, module.exports);
+  bundles.set(path, module.exports);
   return module.exports;
 }
 
-function tuneForEvaluation(): void {
-  // Once a flag is set, V8 refuses the compiled code of Node's own modules, so those that are needed come first.
-  for (const name of ["crypto", "fs/promises", "os", "timers/promises", "zlib"]) require(`node:${name}`);
-  if (process.version.startsWith("v20.")) setFlagsFromString(EVALUATION_FLAGS_OF_NODE_20.join(" "));
+/** V8 refuses a code cache that was made under other flags, even that of Node's own modules. So order matters. */
+function start(args: readonly string[]): void {
+  const isTuned = args[0] === "evaluate" && process.version.startsWith("v20.") && !SAVE_CACHE_IN;
+  if (isTuned)
+    for (const name of ["crypto", "fs/promises", "os", "timers/promises", "zlib"]) require(`node:${name}`);
+  setFlagsFromString(LATE_OPTIMISATION);
+  const { runProgram } = loadBundle("./program.js") as typeof import("./program.js");
+  if (isTuned) setFlagsFromString(EVALUATION_FLAGS_OF_NODE_20.join(" "));
+  void runProgram(args);
 }
 
-/** The flag can only be given at the start, so the command runs in a second process, which gets our signals. */
+/** Node takes this flag only as it starts. So the command runs in a second process, which gets our signals. */
 function restartWithoutReservation(): void {
   const { spawn }: typeof import("node:child_process") = require("node:child_process");
-  // A quarter each is room for the three memories that a command may make, and for Node.
+  // A command may make three WebAssembly memories. Each gets a quarter of the limit, and Node gets the rest.
   const args = [
     NO_RESERVATION,
     memoryCap(addressSpaceLimit() / 4),
@@ -89,9 +89,5 @@ if (reservesTooMuch()) {
     // The second process must not outlive a first that was killed.
     process.on("disconnect", () => process.kill(process.pid, "SIGKILL")).channel?.unref();
   }
-  const args = process.argv.slice(2);
-  if (args[0] === "evaluate") tuneForEvaluation();
-  setFlagsFromString(LATE_OPTIMISATION);
-  const bundle = readdirSync(__dirname).find((name) => name === `program-${args[0]}.js`) ?? "program.js";
-  void (loadBundle(bundle) as typeof import("./program.js")).runProgram(args);
+  start(process.argv.slice(2));
 }
