@@ -11,7 +11,7 @@ export interface MethodFlags {
 
 export async function methodOf({ heuristic, ensemble, effort }: MethodFlags): Promise<MethodOptions> {
   if (heuristic !== undefined && effort) throw new InputError("--heuristic packs alone; leave out --effort");
-  if (heuristic !== undefined) return tried({ heuristics: [heuristic], guard: false });
+  if (heuristic !== undefined) return checked({ heuristics: [heuristic], guard: false });
   if (ensemble === undefined) return {};
 
   const { readEnsemble } = await import("../ensembles/ensemble-file.js");
@@ -21,11 +21,11 @@ export async function methodOf({ heuristic, ensemble, effort }: MethodFlags): Pr
   if (!reading || typeof exponent !== "number") {
     throw new InputError('"made_with" has an unknown reading or exponent', { file: ensemble });
   }
-  return tried({ heuristics: members, exponent, reading }, ensemble);
+  return checked({ heuristics: members, exponent, reading }, ensemble);
 }
 
 /** Packs one item, so that a mistyped name is reported before any file is read. */
-function tried(method: MethodOptions, file?: string): MethodOptions {
+function checked(method: MethodOptions, file?: string): MethodOptions {
   try {
     pack([1], 1, method);
     return method;

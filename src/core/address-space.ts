@@ -30,9 +30,9 @@ export function memoryCap(bytes: number): string {
   return `--wasm-max-mem-pages=${Math.min(MOST_PAGES, Math.floor(bytes / PAGE_BYTES))}`;
 }
 
-/** Names the cure if the limit is why WebAssembly could not start. Any other error is returned as it is. */
+/** If the limit kept WebAssembly from starting, says what to do. Any other error is returned as it is. */
 export function withCure(error: unknown): unknown {
   if (!(/WebAssembly/.test(String(error)) && reservesTooMuch())) return error;
-  const cure = `start Node with ${NO_RESERVATION}, or raise the limit`;
-  return new Error(`ulimit -v leaves WebAssembly too little address space; ${cure}`, { cause: error });
+  const advice = `start Node with ${NO_RESERVATION}, or raise the limit`;
+  return new Error(`ulimit -v leaves WebAssembly too little address space; ${advice}`, { cause: error });
 }

@@ -1,6 +1,6 @@
 // Tells archives from other files by their first bytes, and checks that they are whole.
 
-interface Kind {
+interface ArchiveKind {
   /** What the first bytes look like, read as Latin-1. */
   readonly starts: (head: string) => boolean;
   /** libarchive takes some cut or damaged archives for ones that simply end there, so we check for ourselves. */
@@ -13,7 +13,7 @@ const TAR_BLOCK = 512;
 const ZIP_END = { mark: "PK\x05\x06", length: 22 };
 const ZIP_ENTRY = { mark: "PK\x01\x02", length: 46 };
 
-const KINDS: Record<string, Kind> = {
+const KINDS: Record<string, ArchiveKind> = {
   zip: {
     starts: (head) => head.startsWith("PK\x03\x04") || head.startsWith(ZIP_END.mark),
     isWhole: isWholeZip,
@@ -36,7 +36,7 @@ const KINDS: Record<string, Kind> = {
   "tar.bz2": { starts: (head) => /^BZh\d1AY&SY/.test(head) },
 };
 
-export function kindOf(bytes: Buffer): Kind | undefined {
+export function archiveKindOf(bytes: Buffer): ArchiveKind | undefined {
   const head = bytes.toString("latin1", 0, TAR_BLOCK);
   return Object.values(KINDS).find((kind) => kind.starts(head));
 }
@@ -48,7 +48,7 @@ export function isGzip(bytes: Buffer): boolean {
 /** Spreadsheets and other office documents are zips too, but not ones to look into. */
 export function isArchive(bytes: Buffer): boolean {
   const isDocumentPart = (path: string): boolean => path === "[Content_Types].xml" || path === "mimetype";
-  const kind = kindOf(bytes);
+  const kind = archiveKindOf(bytes);
   return kind !== undefined && !kind.paths?.(bytes).some(isDocumentPart);
 }
 

@@ -4,7 +4,7 @@ import type { ArchiveReader, LibarchiveWasm } from "libarchive-wasm";
 import { withCure } from "../core/address-space.js";
 import { codeOf, InputError, messageOf } from "../core/errors.js";
 import { checkLimit, LIMITS } from "../core/limits.js";
-import { isGzip, kindOf } from "./archive-kinds.js";
+import { archiveKindOf, isGzip } from "./archive-kinds.js";
 
 const UNPACKED = "bytes unpacked from an archive";
 const CHUNK = 1 << 20;
@@ -12,7 +12,7 @@ const CHUNK = 1 << 20;
 /** A file in an archive. Its path is only ever a label: nothing is unpacked to the disk. */
 export interface Member {
   readonly path: string;
-  /** A link or a device has none. */
+  /** Left out for a link or a device. */
   readonly bytes?: Buffer;
 }
 
@@ -38,9 +38,9 @@ export function gunzipped(bytes: Buffer, file: string): Buffer {
   }
 }
 
-/** Every file of an archive, or an error: never a part of them. */
+/** Returns all the files of an archive. If any is damaged it throws, so that none goes missing in silence. */
 export async function unpack(bytes: Buffer, file: string, options: UnpackOptions = {}): Promise<Member[]> {
-  const kind = kindOf(bytes);
+  const kind = archiveKindOf(bytes);
   if (kind?.isWhole?.(bytes) === false) throw damaged("a part is missing or wrong", file);
 
   // `import` would first scan the whole of this CommonJS package for its exports.
@@ -54,7 +54,7 @@ export async function unpack(bytes: Buffer, file: string, options: UnpackOptions
     reader.free();
     return members;
   } catch (error) {
-    library = undefined; // its memory may be left in any state
+    library = undefined; // After a fault, its memory cannot be trusted.
     if (error instanceof InputError) throw error;
     // When it cannot open an archive at all, the wrapper's message is empty or junk.
     throw damaged((reader && messageOf(error).trim()) || "it cannot be read", file);
@@ -71,7 +71,7 @@ function readMembers(
   let count = 0;
   let total = 0;
   for (const entry of reader.entries()) {
-    // This build of libarchive stars out or drops a path that is not ASCII.
+    // This build of libarchive garbles or drops a path that is not ASCII, so our own listing comes first.
     const path = listed[count++] || entry.getPathname() || `entry-${count}`;
     if (entry.isEncrypted()) throw new InputError("the archive has a password; unpack it first", { file });
     if (entry.getFiletype() === "Directory" || !only.test(path)) continue;

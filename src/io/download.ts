@@ -7,24 +7,24 @@ import { type ProxySetting, proxyFor } from "./proxy.js";
 const BACK_OFF = [0.25, 0.5, 1, 2, 4];
 
 /** All the pauses together may last this many times as long as one attempt may. */
-const PATIENCE = 3;
+const WAIT_FACTOR = 3;
 
-/** Faults that often pass. A refused connection or an unknown host does not: it means that we are offline. */
-const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504];
-const PASSING_CODES = ["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"];
+/** Faults that are worth another attempt. A refused connection or an unknown host is not: we are offline. */
+const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504];
+const TRANSIENT_CODES = ["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"];
 
 type Attempt =
   | { readonly content: Buffer }
-  /** `retryAfter` is there if the fault may pass. It is the seconds that the server asks us to wait, or 0. */
+  /** `retryAfter` is there if the fault is transient. It is the seconds that the server asks us to wait, or 0. */
   | { readonly fault: string; readonly retryAfter?: number };
 
 /**
  * Fetches a file of known length, through redirects and any proxy that the environment names, and tries again
- * after a fault that may pass. `seconds` covers all of an attempt, so a server that trickles is given up like
- * one that hangs.
+ * after a transient fault. `seconds` limits a whole attempt, so a very slow server times out just like one that
+ * sends nothing.
  */
 export async function download(url: URL, length: number, seconds: number): Promise<Buffer> {
-  let secondsLeft = PATIENCE * seconds;
+  let secondsLeft = WAIT_FACTOR * seconds;
   for (let attempts = 1; ; attempts++) {
     const result = await attempt(url, length, seconds);
     if ("content" in result) return result.content;
@@ -68,7 +68,7 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
   try {
     const { ok, status, statusText, headers, body } = await fetch(url, { dispatcher, signal });
     if (!ok) {
-      const wait = PASSING_STATUSES.includes(status)
+      const wait = TRANSIENT_STATUSES.includes(status)
         ? secondsIn(headers.get("retry-after") ?? "")
         : undefined;
       return failed(`the server answered ${status} ${statusText}`.trim(), wait);
@@ -89,9 +89,9 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
     // undici gives a proxy's answer to a tunnel only in the message.
     const tunnelStatus = Number(/^Proxy response \((\d+)\)/.exec(cause)?.[1]);
     // However a body comes to be cut short, the next one may be whole.
-    const mayPass =
-      isAnswered || PASSING_CODES.includes(codeOf(root) ?? "") || PASSING_STATUSES.includes(tunnelStatus);
-    return failed(cause + progress, mayPass ? 0 : undefined);
+    const isTransient =
+      isAnswered || TRANSIENT_CODES.includes(codeOf(root) ?? "") || TRANSIENT_STATUSES.includes(tunnelStatus);
+    return failed(cause + progress, isTransient ? 0 : undefined);
   } finally {
     await dispatcher.destroy();
   }

@@ -23,7 +23,7 @@ const HANDOVER = ".ensemble-bpp-handover";
 const HOST = hostname().replace(/\W/g, "_");
 
 /** A live command needs milliseconds to hand over. One that needs this long is taken for dead. */
-const PATIENCE_MS = 1000;
+const LONGEST_HANDOVER_MS = 1000;
 
 /** A process on another host cannot be asked whether it lives, so its staging folder is left for a day. */
 const STAGING_LIFE_MS = 24 * 60 * 60 * 1000;
@@ -55,11 +55,11 @@ function isAbandoned(folder: string, name: string): boolean {
 
 /** Removes the named files from `folder`, and moves in those in the staging folder's subfolder `new`. */
 export async function handOver(staging: string, folder: string, names: readonly string[]): Promise<void> {
-  // Renaming a file to itself changes nothing, but finds one that is held open while all the old set is whole.
+  // Renaming a file to itself changes nothing, but fails if it is held open. So we learn that before any is moved.
   for (const name of names) moveOut(join(folder, name), join(folder, name));
 
-  // The set takes the staging folder's unique name, so that a command that is late in finishing for this one
-  // cannot touch the next set.
+  // The files go in a subfolder with the staging folder's unique name. If another command completes this handover
+  // for us and is slow about it, it then cannot move the files of a later handover by mistake.
   const set = join(staging, basename(staging));
   mkdirSync(join(set, "old"), { recursive: true });
   for (const name of names) writeFileSync(join(set, "old", name), "");
@@ -76,7 +76,7 @@ export async function handOver(staging: string, folder: string, names: readonly 
 /** Waits for another command's handover, if there is one, and completes it if that command does not. */
 export async function finishHandover(folder: string): Promise<void> {
   for (const id of list(join(folder, HANDOVER))) {
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + LONGEST_HANDOVER_MS;
     while (existsSync(join(folder, HANDOVER, id)) && Date.now() < deadline) await sleep(10);
     moveIn(folder, id);
   }

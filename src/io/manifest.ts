@@ -8,7 +8,7 @@ export const SUITE_NAMES = ["paper", "generated", "custom"] as const;
 export type SuiteName = (typeof SUITE_NAMES)[number];
 
 /** How a command's tables were made. It holds no time, thread count or path, so equal runs give equal bytes. */
-export interface Run {
+export interface Manifest {
   readonly command: string;
   /** The options that shape the results. */
   readonly options: object;
@@ -18,7 +18,7 @@ export interface Run {
 }
 
 /** The file `<command>.json`, to be written beside the command's tables. */
-export function manifestFile(run: Run): Record<string, string> {
-  const manifest = { format_version: MANIFEST_VERSION, package_version: VERSION, ...run };
-  return { [`${run.command}.json`]: `${JSON.stringify(manifest, null, 2)}\n` };
+export function manifestFile(made: Manifest): Record<string, string> {
+  const manifest = { format_version: MANIFEST_VERSION, package_version: VERSION, ...made };
+  return { [`${made.command}.json`]: `${JSON.stringify(manifest, null, 2)}\n` };
 }

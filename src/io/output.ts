@@ -64,7 +64,7 @@ async function writeAll(folder: string, files: readonly [string, Content][]): Pr
   const lanes = Array.from({ length: 4 }, async () => {
     for (const [name, content] of next) await writeDurably(join(folder, name), content);
   });
-  await Promise.allSettled(lanes); // so that none is still writing when a failure is cleared up
+  await Promise.allSettled(lanes); // If one fails, the others must end before the staging folder is removed.
   await Promise.all(lanes);
 }
 

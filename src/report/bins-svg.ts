@@ -14,11 +14,11 @@ const NARROWEST_KERF = 1.5;
 /** In letters: the longest name that a heading has room for, and the shortest that is still worth showing. */
 const [LONGEST_NAME, SHORTEST_LABEL] = [48, 8];
 
-/** Past these, the picture shows a part and says so. Every other output holds everything. */
+/** The picture draws no more than this, and says what it leaves out. The summary and the page leave out nothing. */
 const MOST_PLANS = 20;
 const MOST_ROWS = 100;
 
-/** Light tints that black text reads on. Like items share one, and no meaning rests on it. */
+/** Tints that are light enough for black text. Equal items get the same one. */
 const FILLS = ["#a6cee3", "#fdd49e", "#b2dfc8", "#e5c3dc", "#f3eca0", "#c3c6ec", "#f6b9a3"];
 
 /** A standalone picture: a bar for each pattern, its items drawn to scale. */
@@ -121,7 +121,7 @@ function fitter(patterns: readonly Pattern[]): (name: string, width: number) => 
   };
 }
 
-/** A box bears those of the lines that fit, and shows its title when it is pointed at. */
+/** A box with as many of the lines as fit in it. Its title is a tooltip. */
 function box(left: number, width: number, fill: string, lines: readonly string[], title = lines[0]): Markup {
   const labels = lines
     .filter((line) => textWidth({ fontSize: 12 }, line) + 4 <= width)
