@@ -4,9 +4,10 @@ import { join } from "node:path";
 import envPaths from "env-paths";
 import { InputError } from "../core/errors.js";
 import { orInputError } from "./input.js";
+import { prepareFolder, writeFiles } from "./output.js";
 import { sha256 } from "./sha256.js";
 
-/** A file that is known by its content. */
+/** A file whose SHA-256 is known in advance. */
 export interface Pinned {
   readonly name: string;
   readonly sha256: string;
@@ -27,7 +28,7 @@ export interface Sources {
   readonly seconds: number;
 }
 
-export interface Obtained {
+interface Obtained {
   readonly content: Uint8Array;
   readonly from: "folder" | "cache" | "download";
 }
@@ -60,6 +61,17 @@ export async function obtain(file: Published, sources: Sources): Promise<Obtaine
   const fault = mismatch(file, content);
   if (fault) throw new Error(`cannot use ${url}: ${fault}`);
   return { content, from: "download" };
+}
+
+/** Saves in the cache those of the files that it lacks, and returns their paths. */
+export async function fillCache(files: readonly Published[], sources: Sources): Promise<string[]> {
+  await prepareFolder(sources.cache);
+  const saved: string[] = [];
+  for (const file of files) {
+    const { content, from } = await obtain(file, sources);
+    if (from !== "cache") saved.push(...(await writeFiles(sources.cache, { [file.name]: content })));
+  }
+  return saved;
 }
 
 /** A damaged or unreadable copy counts as none, and is replaced when the file is next saved. */

@@ -3,13 +3,13 @@ import type { Command } from "commander";
 import { generatedSuite } from "../../instances/generated.js";
 import { PAPER, paperSuite } from "../../instances/paper.js";
 import { plainText } from "../../instances/plain.js";
-import { prepareFolder, writeFiles } from "../../io/output.js";
-import { defaultSources, obtain } from "../../io/published.js";
+import { writeFiles } from "../../io/output.js";
+import { defaultSources, fillCache } from "../../io/published.js";
 import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
 import { columns, finish } from "../print.js";
 
 export function define(command: Command): void {
-  const seconds = numberThat((value) => value > 0 && value <= 86_400, "a number of seconds, up to a day's");
+  const seconds = numberThat((value) => value > 0 && value <= 86_400, "a number of seconds, up to 86400");
   const fetchCommand = command
     .command("fetch")
     .description("put the paper's instances in the cache, verified")
@@ -33,15 +33,9 @@ async function fetchPaper(options: CommonOptions & { timeout: number }): Promise
     seconds: options.timeout,
     ...(options.offline && { offline: true }),
   };
-  await prepareFolder(sources.cache);
   const published = [...PAPER.archives, PAPER.optima];
-  const rows: string[][] = [];
-  const files: string[] = [];
-  for (const file of published) {
-    const { content, from } = await obtain(file, sources);
-    if (from !== "cache") files.push(...(await writeFiles(sources.cache, { [file.name]: content })));
-    rows.push([file.name, file.source, file.licence]);
-  }
+  const files = await fillCache(published, sources);
+  const rows = published.map(({ name, source, licence }) => [name, source, licence]);
   const { instances, sha256 } = await paperSuite(sources);
 
   finish(options, {
@@ -60,7 +54,6 @@ async function generate(options: CommonOptions, command: Command): Promise<void>
   // So many files would bury the tables in the default folder.
   const folder =
     command.getOptionValueSource("out") === "default" ? join(options.out, "generated") : options.out;
-  await prepareFolder(folder);
   const { instances, sha256 } = generatedSuite(options.seed);
   const files = Object.fromEntries(
     instances.map((instance) => [`${instance.name}.txt`, plainText(instance)]),
