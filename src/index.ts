@@ -15,4 +15,13 @@ export type { Matrix, Table } from "./matrix/matrix.js";
 export { readTable } from "./matrix/read.js";
 export type { ReadOptions } from "./matrix/read-options.js";
 export type { Heuristic } from "./packing/heuristic.js";
-export { type Bin, type Item, type Packing, type PackOptions, pack } from "./packing/pack-items.js";
+export { type PackInstancesOptions, packInstances } from "./packing/pack-instances.js";
+export {
+  type Bin,
+  type InstancePacking,
+  type Item,
+  type Packing,
+  type PackOptions,
+  pack,
+} from "./packing/pack-items.js";
+export { cutPlanHtml } from "./report/bins-page.js";

@@ -6,9 +6,11 @@ test("the exports are those that were promised", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
     "contributions",
+    "cutPlanHtml",
     "evaluate",
     "generatedSuite",
     "pack",
+    "packInstances",
     "paperSuite",
     "readInstances",
     "readTable",

@@ -1,13 +1,14 @@
-// The plan to print and take to the saw. It holds every pattern and every part, however many there are.
+import { InputError } from "../core/errors.js";
 import type { Question } from "../core/questions.js";
 import { unscale } from "../instances/scale.js";
+import type { InstancePacking } from "../packing/pack-items.js";
 import { BAR, barDrawer } from "./bins-svg.js";
-import { type CutPlan, keyOf, type Part, totalsText } from "./cut-plan.js";
+import { type CutPlan, cutPlan, keyOf, type Part, totalsText } from "./cut-plan.js";
 import { capitalised, counted } from "./format.js";
 import { html, Markup, page, questionsNotice } from "./html.js";
 
 const STYLE = new Markup(`
-html, thead, header p, small { color: black; }
+html, thead, header p, small, a { color: black; }
 h2, th, td { overflow-wrap: anywhere; }
 h2 { margin-bottom: 0.5rem; }
 section p { margin: 0.3rem 0; max-width: none; }
@@ -17,8 +18,8 @@ tbody tr { border-bottom: 1px solid #999; }
 .number { width: 1%; text-align: right; white-space: nowrap; }
 .patterns td { padding-block: 0.5rem; }
 .patterns .count { font-size: 1.3rem; font-weight: bold; }
-.patterns ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(13rem, 100%), 1fr)); margin: 0.2rem 0 0; padding: 0; }
-.patterns li { display: flex; gap: 0.4rem; padding-right: 0.6rem; }
+.patterns ul { display: flex; flex-wrap: wrap; column-gap: 1.8rem; margin: 0.2rem 0 0; padding: 0; }
+.patterns li { display: flex; gap: 0.4rem; }
 .patterns li > :not(bdi) { white-space: nowrap; }
 .patterns svg { display: block; width: 100%; overflow: visible; background: #ddd; font: 12px Helvetica, Arial, sans-serif; }
 .total { font-weight: bold; break-before: avoid; }
@@ -27,22 +28,37 @@ input { margin: 0 0.4rem 0 0; vertical-align: middle; }
 @media screen and (max-width: 44rem) { th, td { padding-inline: 0.2rem; font-size: 0.8rem; } }
 @page { @bottom-right { content: counter(page) " / " counter(pages); font: 9pt sans-serif; } }
 @media print {
+  body { line-height: 1.3; }
+  h2 { margin-top: 1.5rem; }
+  table { margin-top: 0.6rem; }
   section > p { break-after: avoid; }
   .notice { border: 2px solid; background: none; }
   .patterns svg { print-color-adjust: exact; }
   .patterns g rect { fill: white; stroke: black; }
 }`);
 
-export function binsPage(plans: readonly CutPlan[], questions: readonly Question[]): string {
+/**
+ * The page that `pack --html` writes: one file, with every pattern and a checklist of parts.
+ *
+ * @param packings From `packInstances`.
+ * @param questions What the input left open. They are shown at the top.
+ * @example writeFileSync("plan.html", cutPlanHtml(await packInstances(instances)));
+ */
+export function cutPlanHtml(
+  packings: readonly InstancePacking[],
+  questions: readonly Question[] = [],
+): string {
+  if (packings.length === 0) throw new InputError("a cut plan needs at least one packing");
+  const plans = packings.map((packing) => cutPlan(packing, questions.length > 0));
   const title = capitalised(plans[0].words.plan);
   return page({
-    title: `${title}: ${plans[0].packing.instance.name}${plans.length > 1 ? ` and ${plans.length - 1} more` : ""}`,
+    title: `${title}: ${packings[0].instance.name}${plans.length > 1 ? ` and ${plans.length - 1} more` : ""}`,
     header: html`<style>${STYLE}</style><h1>${title}</h1>${questionsNotice(questions)}`,
     main: html`${plans.length > 1 ? overview(plans) : ""}${plans.map(section)}`,
   });
 }
 
-/** What to fetch from the store. */
+/** How many bars of each material are needed. */
 function overview(plans: readonly CutPlan[]): Markup {
   const lines = plans.map(
     ({ packing, headline }, at) =>

@@ -40,7 +40,7 @@ const PACKING = {
 };
 const LENGTH_UNITS = ["mm", "cm", "m", "in", "ft", "yd"];
 
-/** The finest fraction of an inch that rules are marked in. */
+/** The finest fraction of an inch that rulers are marked in. */
 const FINEST_FRACTION = 64;
 
 export interface CutPlan {
@@ -64,7 +64,9 @@ export interface CutPlan {
 export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
   const { instance, bins, capacity, kerf } = packing;
   const words = kerf || LENGTH_UNITS.includes(instance.unit ?? "") ? CUTTING : PACKING;
-  const sizeText = isInFractions(instance) ? fractionText : String;
+  // A kerf of 1/8 in has no exact decimals in feet, and nobody can saw to ten of them.
+  const decimalText = instance.rounded && words === CUTTING ? roundedText : String;
+  const sizeText = isInFractions(instance) ? fractionText : decimalText;
   const withUnit = (size: number): string => `${sizeText(size)} ${instance.unit ?? ""}`.trim();
   const inFeet = (size: number): string => {
     if (instance.unit !== "in" || size < 12) return "";
@@ -160,11 +162,15 @@ function isInFractions(instance: Instance): boolean {
   return mayBeInches && sizes.every((size) => isFraction(size - kerf));
 }
 
-/** Such as `35 1/2`. A size that no rule shows, such as what a metric kerf leaves, is given to a thousandth. */
+/** Such as `35 1/2`. A size that is no such fraction, as when the kerf is metric, is given as a decimal. */
 function fractionText(size: number): string {
   const whole = Math.floor(size);
   let [above, below] = [(size - whole) * FINEST_FRACTION, FINEST_FRACTION];
-  if (above === 0 || !Number.isInteger(above)) return String(Number(size.toFixed(3)));
+  if (above === 0 || !Number.isInteger(above)) return roundedText(size);
   while (above % 2 === 0) [above, below] = [above / 2, below / 2];
   return `${whole || ""} ${above}/${below}`.trim();
+}
+
+function roundedText(size: number): string {
+  return String(Number(size.toFixed(4)));
 }

@@ -1,13 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describePacking } from "../../src/packing/pack-items.js";
-import { binsPage } from "../../src/report/bins-page.js";
+import { cutPlanHtml } from "../../src/report/bins-page.js";
 import { binsSvg } from "../../src/report/bins-svg.js";
 import { binsText } from "../../src/report/bins-text.js";
 import { cutPlan } from "../../src/report/cut-plan.js";
 
 /** The plan of these bins of `[name, size]`. */
-function planOf(bins, { capacity, kerf = 0, decimals = 0, unit = undefined, isInDoubt = false }) {
+function planOf(
+  bins,
+  { capacity, kerf = 0, decimals = 0, unit = undefined, rounded = false, isInDoubt = false },
+) {
   const whole = (size) => Math.round(size * 10 ** decimals);
   const items = bins.flat();
   const instance = {
@@ -18,6 +21,7 @@ function planOf(bins, { capacity, kerf = 0, decimals = 0, unit = undefined, isIn
     kerf: whole(kerf),
     decimals,
     unit,
+    rounded,
   };
   let next = 0;
   const packed = { heuristic: "by hand", fitness: 1, lowerBound: bins.length, bound: "l2" };
@@ -66,6 +70,7 @@ test.each([
   ["decimal inches", { unit: "in" }, [35.5, 23.6], ["35.5", "23.6"]],
   ["millimetres", { unit: "mm" }, [35.5, 0.125], ["35.5", "0.125"]],
   ["no unit and a kerf of an eighth", { kerf: 0.125, decimals: 3 }, [35.5], ["35 1/2"]],
+  ["feet that had to be rounded", { unit: "ft", rounded: true }, [8.5, 0.229167], ["8.5", "0.2292"]],
   ["no unit and only halves", { decimals: 1 }, [35.5], ["35.5"]],
 ])("sizes in %s", (_, facts, sizes, expected) => {
   const { sizeText } = planOf([sizes.map((size) => ["a", size])], { capacity: 96, decimals: 6, ...facts });
@@ -84,7 +89,7 @@ test.each([true, false])("a proof is only of the list as read, if a question is 
     text: "May <oak> mix?",
     choices: [{ text: "No", options: ["--group-by", "My wood"] }],
   };
-  const page = binsPage([plan], isInDoubt ? [question] : []);
+  const page = cutPlanHtml([plan.packing], isInDoubt ? [question] : []);
   for (const shown of [binsText([plan, plan], isInDoubt).join("\n"), binsSvg([plan]), page]) {
     const claims = shown.match(/optimal( as read)?/g);
     expect(new Set(claims)).toEqual(new Set([isInDoubt ? "optimal as read" : "optimal"]));
