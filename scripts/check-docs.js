@@ -1,10 +1,12 @@
 // Runs the commands and programs in the README and docs/ as they are written, and follows the links.
+// If an example is followed by a block marked `output`, it must print exactly that.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 
 const PAGES = ["README.md", ...readdirSync("docs").map((name) => join("docs", name))];
+const EXAMPLE = /^```(sh|js)\n(.*?)^```(?:\s+^```output\n(.*?)^```)?/gms;
 const NEEDS_CLUSTER = /sbatch|SBATCH|--redis/;
 const NEEDS_DATA = /reproduce(?! --suite generated)|--suite paper/;
 
@@ -21,9 +23,10 @@ function fail(page, what) {
   process.exitCode = 1;
 }
 
-function run(page, [program, ...args], cwd) {
-  const { status, stderr } = spawnSync(program, args, { cwd, env, maxBuffer: Infinity });
+function run(page, [program, ...args], cwd, expected) {
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, maxBuffer: Infinity });
   if (status !== 0) fail(page, `${args.at(-1)}\n${stderr}`);
+  else if (expected && `${stdout}` !== expected) fail(page, `${args.at(-1)}\nnow prints\n${stdout}`);
 }
 
 function anchorsIn(file) {
@@ -49,10 +52,10 @@ for (const page of PAGES) {
   for (const folder of ["data", "examples", "results/paper"])
     cpSync(folder, join(cwd, folder), { recursive: true });
   let ran = 0;
-  for (const [, language, code] of text.matchAll(/^```(sh|js)\n(.*?)^```/gms)) {
+  for (const [, language, code, output] of text.matchAll(EXAMPLE)) {
     if (NEEDS_CLUSTER.test(code) || (NEEDS_DATA.test(code) && !env.ENSEMBLE_BPP_DATA)) continue;
-    if (language === "js") run(page, [process.execPath, "--input-type=module", "-e", code], ".");
-    else run(page, ["bash", "-ec", SHELL_START + code], cwd);
+    if (language === "js") run(page, [process.execPath, "--input-type=module", "-e", code], ".", output);
+    else run(page, ["bash", "-ec", SHELL_START + code], cwd, output);
     ran++;
   }
   console.log(`${page}: ran ${ran} examples`);
