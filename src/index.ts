@@ -3,6 +3,7 @@ export { InputError } from "./core/errors.js";
 export type { Contribution } from "./ensembles/contributions.js";
 export type { OwnDistance } from "./ensembles/diverse.js";
 export { contributions, type RowOptions, type Rows, select } from "./ensembles/library.js";
+export type { Schedule, Slice } from "./ensembles/schedule/schedule.js";
 export type { Selection, SelectOptions } from "./ensembles/selection/select.js";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./evaluation/evaluate.js";
 export { generatedSuite } from "./instances/generated.js";

@@ -6,8 +6,8 @@ import type { Warn } from "../core/progress.js";
 import type { Matrix, Table } from "../matrix/matrix.js";
 import { DEFAULT_PAR } from "../matrix/read-options.js";
 import { type Contribution, contributions as contributionsOf } from "./contributions.js";
-import type { Outcomes } from "./means.js";
 import { ALL_METRICS } from "./metrics.js";
+import type { Timed } from "./schedule/schedule.js";
 import { LARGEST_VALUE, type ScoreOptions, scoringOf, takesShift } from "./scoring.js";
 import { type Selection, type SelectOptions, selectFrom } from "./selection/select.js";
 import type { WinOptions } from "./wins.js";
@@ -51,7 +51,7 @@ const FOR_FILES = Object.fromEntries(
  * Chooses the algorithms that do best together, when each instance gets the best of their values.
  *
  * @param table One row for each instance with a number for each algorithm, or what `readTable` or `evaluate` gives.
- * @param options The `size` or `target`, the `method`, the `score` and any `folds`; for rows, which way is better.
+ * @param options The `size`, `target` or `cores`, the `method`, the `score` and any `folds`; for rows, which way is better.
  * @returns The members, their score, and whether it is proved that no ensemble of that size does better.
  * @throws InputError if the table or an option cannot be used.
  * @example
@@ -68,6 +68,7 @@ export async function select(table: Rows | Matrix, options?: RowOptions & Select
       ...JUDGING_TYPES,
       size: "number",
       target: "number",
+      cores: "number",
       method: ["string", "function"],
       timeLimit: "number",
       folds: ["number", "array"],
@@ -77,7 +78,8 @@ export async function select(table: Rows | Matrix, options?: RowOptions & Select
     },
     { ...(!isMatrix(table) && FOR_FILES), ...(namesMetric && { metric: "write method" }), k: "write size" },
   );
-  return selectFrom(copyOf(table, checked), applicable(checked));
+  const matrix = copyOf(table, checked);
+  return selectFrom(matrix, applicable(checked, matrix));
 }
 
 /**
@@ -102,9 +104,14 @@ export function contributions(
 }
 
 /** The options without those that others rule out. */
-function applicable<Options extends ScoreOptions & WinOptions>(options: Options): Options {
-  const { score, shift, tolerance, decimals } = options;
+function applicable<Options extends SelectOptions>(options: Options, matrix?: Timed): Options {
+  const { size, target, method, cores, score = "mean", shift, tolerance, decimals } = options;
+  const isPlain = (size ?? target ?? method) === undefined && score === "mean";
   const ruledOut = {
+    cores:
+      cores !== undefined &&
+      !(isPlain && matrix?.cutoff) &&
+      "a schedule needs times with a cutoff, and takes no size, target, method or score",
     shift: shift && !takesShift(score) && "it goes only with the scores geomean and ratio",
     decimals: decimals !== undefined && tolerance && "a tolerance is given too",
   };
@@ -121,12 +128,12 @@ function isMatrix(table: Rows | Matrix): table is Matrix {
   return (table as Matrix | undefined)?.values instanceof Float64Array;
 }
 
-function copyOf(table: Rows | Matrix, options: RowOptions): Outcomes {
+function copyOf(table: Rows | Matrix, options: RowOptions): Timed {
   return isMatrix(table) ? fromMatrix(table, options) : fromRows(table, options);
 }
 
-function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outcomes {
-  const { algorithms, instances, values, minimise, failed } = matrix;
+function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Timed {
+  const { algorithms, instances, values, minimise, failed, cutoff, words } = matrix;
   if (!Array.isArray(algorithms) || !Array.isArray(instances) || typeof minimise !== "boolean") {
     throw new InputError("a matrix needs arrays of algorithms and instances, and minimise as true or false");
   }
@@ -149,6 +156,8 @@ function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outco
     values: values.slice(),
     minimise,
     failed: failed?.slice(),
+    cutoff,
+    words,
   };
 }
 
@@ -169,7 +178,7 @@ function warnOfDisagreement(matrix: Matrix & Partial<Table>, options: RowOptions
   }
 }
 
-function fromRows(rows: Rows, options: RowOptions): Outcomes {
+function fromRows(rows: Rows, options: RowOptions): Timed {
   if (!Array.isArray(rows) || !(rows[0]?.length > 0)) {
     throw new InputError("expected an array of rows, each with one number for every algorithm");
   }
@@ -205,6 +214,8 @@ function fromRows(rows: Rows, options: RowOptions): Outcomes {
     values,
     minimise,
     failed,
+    cutoff,
+    par,
   };
 }
 

@@ -109,13 +109,17 @@ export function onInstances(matrix: Matrix, instances: readonly number[]): Matri
 }
 
 /** A copy of the matrix that holds only these algorithms, in this order. */
-export function onAlgorithms(matrix: Matrix, chosen: readonly number[]): Matrix {
+export function onAlgorithms(matrix: Outcomes, chosen: readonly number[]): Outcomes {
   const { instances, minimise } = matrix;
-  const values = new Float64Array(chosen.length * instances.length);
-  for (const [place, algorithm] of chosen.entries()) {
-    values.set(valuesOf(matrix, algorithm), place * instances.length);
-  }
-  return { algorithms: chosen.map((algorithm) => matrix.algorithms[algorithm]), instances, values, minimise };
+  const count = instances.length;
+  const copy = <Cells extends Float64Array | Uint8Array>(from: Cells, to: Cells): Cells => {
+    for (const [place, row] of chosen.entries())
+      to.set(from.subarray(row * count, (row + 1) * count), place * count);
+    return to;
+  };
+  const values = copy(matrix.values, new Float64Array(chosen.length * count));
+  const failed = matrix.failed && copy(matrix.failed, new Uint8Array(values.length));
+  return { algorithms: chosen.map((row) => matrix.algorithms[row]), instances, values, minimise, failed };
 }
 
 /** Refuses an ensemble size that the pool cannot fill. */

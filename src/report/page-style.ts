@@ -14,8 +14,8 @@ code { overflow-wrap: anywhere; }
 .command { font-family: monospace, monospace; font-size: 0.9rem; }
 .command code { font: inherit; display: inline-block; max-width: 100%; white-space: pre-wrap; }
 h1, li, p { overflow-wrap: anywhere; }
-.answer { font-size: 1.15rem; }
-.answer li { font-weight: 600; }
+.answer { font-size: 1.2rem; }
+ul.notice { max-width: 48rem; padding-left: 2rem; }
 
 .verdict-0 { color: #006b4f; }
 .verdict-1 { color: #855c00; }
@@ -48,6 +48,7 @@ caption { padding: 0.6rem; font-weight: bold; text-align: left; }
 
 .figures { display: grid; grid-template-columns: 1fr 1fr; gap: 1.5rem; align-items: start; }
 figure { margin: 0; }
+figure + .scroll { margin-top: 1rem; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { padding-left: 0.7rem; font-size: 0.85rem; }
 

@@ -1,8 +1,7 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 import { ALL_METRICS, type MetricName } from "../ensembles/metrics.js";
-import type { SuiteName } from "../io/manifest.js";
 import type { Table } from "../matrix/matrix.js";
-import { capitalised } from "./format.js";
+import { capitalised, wrapped } from "./format.js";
 import { evaluationNote } from "./table-origin.js";
 
 export const GENERATED_LABEL = "Generated stand-in instances, not the paper's";
@@ -31,22 +30,10 @@ export function colourOf(method: string): string {
   return own[method] ?? SPARE_COLOURS[Math.max(place, 0) % SPARE_COLOURS.length];
 }
 
-/** A figure's title, and the lines of small print under it. */
-export interface Heading {
-  readonly title: string;
-  readonly notes?: readonly string[];
-  readonly suite: SuiteName;
-}
-
-/** The heading of a figure of this table. It says so if the table is not of the paper's pool. */
-export function headingOf(table: Table, title: string, notes: readonly string[] = []): Heading {
+/** What every figure and page says of its table, if that is not of the paper's pool and instances. */
+export function tableNotes(table: Table): string[] {
   const pool = evaluationNote(table);
-  return { title, notes: pool ? [...notes, capitalised(pool)] : notes, suite: table.suite };
-}
-
-/** All of a heading's small print. */
-export function notesOf({ notes = [], suite }: Heading): string[] {
-  return suite === "generated" ? [...notes, GENERATED_LABEL] : [...notes];
+  return [...(pool ? [capitalised(pool)] : []), ...(table.suite === "generated" ? [GENERATED_LABEL] : [])];
 }
 
 export const FONT = "Helvetica, Arial, sans-serif";
@@ -74,11 +61,15 @@ const THEME: Config = {
   aria: false,
 };
 
-/** Draws a Vega-Lite spec as a standalone SVG in the project's theme. */
-export async function renderSvg(spec: TopLevelSpec, heading: Heading): Promise<string> {
+/** Draws a Vega-Lite spec as a standalone SVG in the project's theme. The notes are small print under the title. */
+export async function renderSvg(
+  spec: TopLevelSpec,
+  title: string,
+  notes: readonly string[],
+): Promise<string> {
   const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
   Reflect.get(vega, "textMetrics").width = textWidth; // a hook that the typings leave out
-  const titled = { ...spec, title: { text: heading.title, subtitle: notesOf(heading) } };
+  const titled = { ...spec, title: { text: title, subtitle: notes.flatMap(wrapped) } };
   const view = new vega.View(vega.parse(compile(titled, { config: THEME }).spec), { renderer: "none" });
   return `${tidy(await view.toSVG())}\n`;
 }

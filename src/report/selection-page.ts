@@ -1,23 +1,26 @@
 import { VERSION } from "../core/package.js";
+import { elite, ensembleScore, solvedCount } from "../ensembles/means.js";
+import type { Table } from "../matrix/matrix.js";
 import { capitalised, counted, shortLabels } from "./format.js";
-import { commandLine, figureOf, html, type Markup, page } from "./html.js";
-import { headingOf, notesOf } from "./render.js";
+import { commandLine, figureOf, html, type Markup, page, questionsNotice } from "./html.js";
+import { tableNotes } from "./render.js";
+import type { SelectionReport } from "./selection-report.js";
 import {
   gapText,
   heldOut,
+  heldOutWarnings,
   memberTable,
-  namesIn,
-  type SelectionReport,
+  proofStatus,
   scoreTable,
+  solvedWord,
   type TextTable,
-  verdict,
   whyNotHeldOut,
-} from "./selection-report.js";
+  withoutEmptyColumns,
+} from "./selection-text.js";
+import { howRead } from "./table-origin.js";
 
 /** How a selection came about, as only the command line knows it. */
 export interface Origin {
-  /** Sentences on how the table was read. */
-  readonly description: readonly string[];
   /** What the user was warned of about the score. */
   readonly warning?: string;
   /** The command, with an option and its value in each part, quoted for a shell. */
@@ -26,106 +29,137 @@ export interface Origin {
   readonly runsHere: boolean;
 }
 
-/** A figure, or else the reason that this table has none. */
-export interface PageFigure {
-  readonly file: string;
-  readonly caption: string;
-  readonly svg?: string;
-  readonly whyNot?: string;
-}
-
-/** The answer lists this many members. The table lists them all. */
-const LISTED = 12;
+/** The answer names this many members. The table lists them all. */
+const MOST_NAMED = 8;
 
 /** The answer gives names whole. Tables cut them to this many characters, so that they fit a phone. */
 const NAME_WIDTH = 60;
 
-/** One page to share: the answer, then all that is needed to judge it and to make it again. */
+/** One page to share: the answer, then what is in doubt, then the evidence. `figures` are SVG by file name. */
 export function selectionPage(
   report: SelectionReport,
-  figures: readonly PageFigure[],
+  figures: Readonly<Record<string, string | null>>,
   origin: Origin,
 ): string {
   const { table, selection } = report;
+  const { members, schedule } = selection;
   const { algorithm, instance } = table.words;
-  const label = shortLabels(namesIn(report), NAME_WIDTH);
-  const title = `${selection.optimal ? "The best" : "An"} ensemble of ${selection.members.length}, from ${counted(table.algorithms.length, algorithm)}`;
-  const drawn = figures.flatMap(({ file, caption, svg }) =>
-    svg ? figureOf(svg, file, `${caption} (${file})`) : [],
-  );
-  const caveats = [...notesOf(headingOf(table, title)), ...(origin.warning ? [origin.warning] : [])];
+  const label = shortLabels(table.algorithms, NAME_WIDTH);
+  const what = schedule
+    ? `A schedule for ${counted(schedule.length, "core")}`
+    : `An ensemble of ${members.length}`;
+  const title = `${what}, from ${counted(table.algorithms.length, algorithm)}`;
+  const doubts = [
+    tableNotes(table),
+    table.warnings ?? [],
+    origin.warning ?? [],
+    heldOutWarnings(report),
+  ].flat();
+  const { "selection-schedule.svg": timeLines, ...others } = figures;
+  const rule = schedule
+    ? "The cores start together, and the first solver to finish within its slice wins."
+    : `On each ${instance}, an ensemble gets the best value of its members.`;
   return page({
     title,
-    header: html`<h1>${title}</h1>
-<p>On each ${instance}, an ensemble gets the best value of its members.</p>`,
-    main: html`${answer(report, label, caveats)}
-<section><h2>How the table was read</h2>
-<ul>${[...origin.description, ...failures(report), ...(table.warnings ?? [])].map((line) => html`<li>${line}</li>`)}</ul></section>
-<section><h2>Held-out score</h2>
-${heldOutPart(report, label)}</section>
-<section><h2>What each member brings</h2>
+    header: html`<h1>${title}</h1>`,
+    main: html`<p class="answer">${answer(report)}</p>
+${questionsNotice(table.questions ?? [])}
+${doubts.length > 0 ? html`<ul class="notice">${doubts.map((doubt) => html`<li>${doubt}</li>`)}</ul>` : []}
+<section><h2>${schedule ? "The schedule" : "The members"}</h2>
+<p>${rule}</p>
+${timeLines ? figureOf(timeLines, "selection-schedule.svg") : []}
 ${tableOf(memberTable(report, label))}
 <p><small>${memberKey(report)}</small></p></section>
+<section><h2>How good it is</h2>
+<p>${proofStatus(report).join(". ")}.</p>
+${tableOf(scoreTable(report, label))}
+<p><small>The score is the ${report.scoreLabel}. The oracle takes the best of the whole pool on each ${instance}.</small></p>
+${heldOutPart(report, label)}</section>
 <section><h2>Figures</h2>
-<div class="figures">${drawn}</div>
-${figures.flatMap(({ whyNot }) => (whyNot ? html`<p><small>${whyNot}</small></p>` : []))}</section>
-<section><h2>The command that made it</h2>
-${origin.runsHere ? html`<p>In the folder that holds this page:</p>` : []}
+<div class="figures">${Object.entries(others).flatMap(([file, svg]) => (svg ? figureOf(svg, file) : []))}</div>
+${others["selection-profile.svg"] ? [] : html`<p><small>There is no performance profile, since ratios mean nothing where values are negative.</small></p>`}</section>
+<section><h2>The whole pool</h2>
+<details${table.algorithms.length > 30 ? "" : " open"}><summary>${counted(table.algorithms.length, algorithm)}, best first</summary>
+${tableOf(poolTable(report, label))}</details></section>
+<section><h2>How it was made</h2>
+<ul>${describeReading(table).map((line) => html`<li>${line}</li>`)}</ul>
+${origin.runsHere ? html`<p>To make it again, run this in the folder that holds this page:</p>` : []}
 ${commandLine(origin.command)}
 <p>Made by ensemble-bpp ${VERSION}. The SHA-256 of the table is <code>${table.sha256}</code>.</p></section>`,
   });
 }
 
-function answer(
-  report: SelectionReport,
-  label: (name: string) => string,
-  caveats: readonly string[],
-): Markup {
-  const { members, score, gap_closed, solved } = report.selection;
-  const { table, scoring, scoreLabel, format } = report;
+function answer({ table, scoring, selection, scoreLabel, format }: SelectionReport): Markup {
+  const { members, schedule, score, cross_validation: tested } = selection;
+  const names = members.slice(0, MOST_NAMED).map((name) => html`<b>${name}</b>`);
+  if (names.length < members.length) names.push(html`${members.length - names.length} more`);
+  const list = names.reduce(
+    (before, name, at) => html`${before}${at < names.length - 1 ? ", " : " and "}${name}`,
+  );
   const { algorithm, instance } = table.words;
-  const solves = solved
-    ? ` It solves ${solved.ensemble} of ${counted(table.instances.length, instance)}.`
-    : "";
-  return html`<section><h2>The answer</h2>
-<ol class="answer">${members.slice(0, LISTED).map((name) => html`<li>${name}</li>`)}</ol>
-${members.length > LISTED ? html`<p>And ${members.length - LISTED} more, which are listed below.</p>` : []}
-<p class="answer">Its score is <b>${format(score)}</b>: the ${scoreLabel}, where ${scoring.terms.minimise ? "lower" : "higher"} is better.
-That closes <b>${gapText(gap_closed)}</b> of the gap from the best single ${algorithm} to the oracle, which takes the best of the whole pool on each ${instance}.${solves}</p>
-<p>${verdict(report).join(". ")}.</p>
-${caveats.map((caveat) => html`<p class="notice">${capitalised(caveat)}.</p>`)}
-${tableOf(scoreTable(report, label))}</section>`;
-}
-
-function failures({ table: { failed, cutoff } }: SelectionReport): string[] {
-  if (!failed) return [];
-  const count = failed.reduce((total, isFailed) => total + isFailed, 0);
-  return [
-    `Failed or missing runs: ${count} of ${failed.length}${cutoff === undefined ? "" : `, with a cutoff of ${cutoff}`}`,
-  ];
+  const scores = `${scoreLabel} of ${format(score)} (${scoring.terms.minimise ? "lower" : "higher"} is better)`;
+  if (members.length === 1) return html`Use ${list}, the best single ${algorithm}, for a ${scores}.`;
+  const held = tested ? `, or ${gapText(tested.gap_closed)} on held-out ${instance}s` : "";
+  return html`Use ${list}${schedule ? ", as scheduled below," : " together"} for a ${scores}:
+that closes ${gapText(selection.gap_closed)} of the gap from the best single ${algorithm} to the oracle${held}.`;
 }
 
 function heldOutPart(report: SelectionReport, label: (name: string) => string): Markup {
   const tested = heldOut(report, label);
   const flatters = `The scores above come from the ${report.table.words.instance}s that chose the members, so they tend to flatter.`;
   if (!tested) return html`<p>${flatters} ${whyNotHeldOut(report)}</p>`;
-  return html`<p>${flatters} Here the choice is made again without each fold, and scored on that fold.</p>
-<p><b>${tested.title}</b></p>
+  return html`<h3>${tested.title}</h3>
+<p>${flatters} Here the choice is made again without each fold, and scored on that fold.</p>
 ${tableOf(tested.scores)}
-${tested.warnings.map((warning) => html`<p class="notice">${warning}</p>`)}
 <p>${tested.notes.join(" ")}</p>`;
 }
 
-function memberKey({ table, selection }: SelectionReport): string {
+function memberKey({
+  table,
+  selection: { members, schedule, solved, cross_validation },
+}: SelectionReport): string {
+  const { instance } = table.words;
   return [
-    "Score so far: with this member and those above it.",
-    `Best on: the ${table.words.instance}s on which no member is better.`,
-    ...(selection.members.length > 1 ? ["Lost without: how much worse the score is without it."] : []),
-    ...(selection.solved ? ["Solved: by itself."] : []),
-    ...(selection.cross_validation
-      ? [`Folds: how many of the ${selection.cross_validation.folds.length} chose it.`]
-      : []),
-  ].join(" ");
+    !schedule && "Score so far: with this member and those above it.",
+    `Best on: the ${instance}s on which no member does better${solved ? ", leaving out its failed or missing runs" : ""}.`,
+    members.length > 1 &&
+      `Lost without: how much worse the score is ${schedule ? "if its slice is idle" : "without it"}.`,
+    solved &&
+      `${capitalised(solvedWord(table))}: the ${instance}s on which its own run succeeds${schedule ? " within its slice" : ""}.`,
+    cross_validation && `Folds: how many of the ${cross_validation.folds.length} chose it.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function poolTable(
+  { table, scoring, members, format }: SelectionReport,
+  label: (name: string) => string,
+): TextTable {
+  return withoutEmptyColumns([
+    [table.words.algorithm, "score alone", solvedWord(table), "member"],
+    ...elite(scoring.terms, table.algorithms.length).map((algorithm) => [
+      label(table.algorithms[algorithm]),
+      format(scoring.fromMean(ensembleScore(scoring.terms, [algorithm]))),
+      String(solvedCount(table, [algorithm]) ?? ""),
+      members.includes(algorithm) ? "yes" : "",
+    ]),
+  ]);
+}
+
+function describeReading(table: Table): string[] {
+  const { algorithms, instances, words, readAs, warnings = [], failed, cutoff } = table;
+  // Columns that a warning names are at the top of the page already.
+  const ignored = readAs?.ignored?.filter(
+    (name) => !warnings.some((warning) => warning.includes(`"${name}"`)),
+  );
+  const failures = failed?.reduce((total, isFailed) => total + isFailed, 0);
+  return [
+    `Table: ${counted(algorithms.length, words.algorithm)} on ${counted(instances.length, words.instance)}`,
+    ...howRead({ ...table, readAs: readAs && { ...readAs, ignored } }),
+    ...(failed ? [`Failed or missing runs: ${failures} of ${failed.length}`] : []),
+    ...(cutoff ? [`Cutoff: ${cutoff}`] : []),
+  ];
 }
 
 function tableOf([header, ...rows]: TextTable): Markup {

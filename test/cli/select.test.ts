@@ -104,6 +104,25 @@ test("a score is named in the JSON, the manifest and the page, with the command 
   expect(existsSync(join(out, "selection-cactus.svg"))).toBe(false);
 });
 
+test("--cores gives a schedule in the JSON and the files, and refuses what does not go with it", async () => {
+  const cwd = scratch({
+    "t.csv":
+      "instance,a,b,c\np,1,timeout,timeout\nq,timeout,2,timeout\nr,timeout,timeout,9\ns,timeout,timeout,60\n",
+  });
+  const args = ["--matrix", "t.csv", "--cutoff", "100", "--cores", "2", "--keep", "c"];
+  const { out, schedule, members, solved, stderr } = await selected([...args, "--folds", "3"], { cwd });
+  expect([stderr, solved.ensemble]).toEqual(["", 4]);
+  expect(schedule).toContainEqual([{ algorithm: "c", seconds: 100 }]);
+  expect(members).toEqual(schedule.flat().map(({ algorithm }) => algorithm));
+  expect(JSON.parse(readFileSync(join(out, "ensemble.json"))).schedule).toEqual(schedule);
+  expect(readCsv(out, "selection.csv").map((row) => Number(row.seconds))).toEqual(
+    schedule.flat().map(({ seconds }) => seconds),
+  );
+  for (const more of ["--size 2", "--target 0.5", "--method gain", "--score rank"]) {
+    expect((await run(["select", ...args, ...more.split(" ")], { cwd })).status).toBe(2);
+  }
+});
+
 test("the same seed gives the same bytes", async () => {
   const args = [...noise(40, 20), "--size", "4", "--folds", "3"];
   const [first, second] = [await selected([...args, "--threads", "1"]), await selected(args)];
@@ -167,6 +186,7 @@ test.each([
   ["both a size and a target", "--size 2 --target 0.9", "cannot be used with"],
   ["a mistyped method", "--method greedy", "exact, gain, elite"],
   ["a time with a unit", "--time-limit 10s", "a number of seconds"],
+  ["cores without a time limit", "--cores 2", "--cutoff"],
   ["a single fold", "--folds 1", "2 or more"],
 ])("%s gets one line", async (_, args, message) => {
   const { status, stderr, cwd } = await run(["select", ...TRAP, ...args.split(" ")]);

@@ -33,7 +33,7 @@ test("a label shows where its name differs from the others", () => {
 test("a long name gives a figure no more margin than its cut label needs", async () => {
   const encoding = { y: { field: "name", type: "nominal" }, x: { field: "value", type: "quantitative" } };
   const spec = { data: { values: [{ name: "n".repeat(200), value: 1 }] }, mark: "bar", encoding };
-  const svg = await renderSvg(spec, { title: "Title", suite: "custom" });
+  const svg = await renderSvg(spec, "Title", []);
   expect(svg).toContain("n…");
   expect(Number(/ width="(\d+)/.exec(svg)[1])).toBeLessThan(800);
 });

@@ -1,20 +1,23 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { selectionSummary } from "../../src/cli/selection-summary.js";
 import { randomStream } from "../../src/core/random.js";
 import { scoringOf } from "../../src/ensembles/scoring.js";
 import { selectFrom } from "../../src/ensembles/selection/select.js";
-import { lineChart, ticksOf } from "../../src/report/figures/selection-plot.js";
-import { cactusPoints, curvesOf, profilePoints } from "../../src/report/figures/selection-profiles.js";
-import { sizeFigure } from "../../src/report/figures/selection-scores.js";
-import { COLOURS } from "../../src/report/render.js";
+import {
+  cactusPoints,
+  curvesOf,
+  profilePoints,
+  SELECT_FIGURES,
+} from "../../src/report/figures/select-figures.js";
 import { selectionFiles } from "../../src/report/selection-files.js";
-import { heldOut, selectionReport } from "../../src/report/selection-report.js";
+import { selectionReport } from "../../src/report/selection-report.js";
+import { heldOutWarnings, memberTable } from "../../src/report/selection-text.js";
+import { openPage } from "../support/browser.js";
+import { scratch } from "../support/cli.js";
 import { poolOf, subsets, totalOf } from "../support/pools.js";
 
-const ORIGIN = { description: ["Table: made up"], command: ["npx ensemble-bpp select"], runsHere: false };
+const ORIGIN = { command: ["npx ensemble-bpp select"], runsHere: false };
 
 /** A table of times, in which 100 marks a failed run. */
 function tableOf(columns, more = {}) {
@@ -27,9 +30,17 @@ function tableOf(columns, more = {}) {
 async function reportOn(table, options, seconds = Infinity) {
   const scoring = scoringOf(table, options);
   const selection = await selectFrom(table, options, scoring);
-  const outcome = { table, scoring, selection, method: options.method ?? "exact", timeLimit: 10 };
+  const outcome = {
+    table,
+    scoring,
+    selection,
+    method: options.cores ? "schedule" : (options.method ?? "exact"),
+    timeLimit: 10,
+  };
   return selectionReport(outcome, { since: performance.now(), seconds });
 }
+
+const filesOf = async (table, options) => selectionFiles(await reportOn(table, options), ORIGIN);
 
 function noise(algorithms, instances) {
   const random = randomStream(1, "noise");
@@ -59,9 +70,8 @@ describe("the best ensemble at each size", () => {
   test("is not called proved when there was no time to search", async () => {
     const report = await reportOn(tableOf(noise(30, 60)), { size: 3 }, 0);
     expect(report.bySize.filter(({ proved }) => proved).map(({ size }) => size)).toEqual([1, 3]);
-    // The legend has one more of each marker.
-    const markers = (fill) => sizeFigure(report).split(`-8,0" fill="${fill}"`).length - 2;
-    expect([markers(COLOURS.exact), markers("white")]).toEqual([2, 8]);
+    const [, markers] = SELECT_FIGURES["selection-size.svg"](report).spec.layer;
+    expect(markers.data.values.filter(({ marker }) => marker === 0).map(({ x }) => x)).toEqual([1, 3]);
   });
 
   test("is never worse than a smaller one", async () => {
@@ -94,59 +104,43 @@ test("the cactus plot and the profile, worked by hand", async () => {
     [2, 8],
   ]);
   // The instance that all fail on is within no factor, even for the oracle.
-  expect(profilePoints(oracle, oracle, true)).toEqual([[1, 0.75]]);
-  expect(profilePoints(second, oracle, true)).toEqual([
-    [1, 0.25],
-    [4, 0.25],
-    [4, 0.5],
-  ]);
-  expect(profilePoints(single, oracle, true)).toEqual([
-    [1, 0],
-    [2, 0],
-    [2, 0.5],
-    [4, 0.5],
-    [4, 0.75],
-  ]);
+  expect(profilePoints(oracle, oracle, true).join(" ")).toBe("1,0.25 1,0.5 1,0.75");
+  expect(profilePoints(second, oracle, true).join(" ")).toBe("1,0.25 4,0.5");
+  expect(profilePoints(single, oracle, true).join(" ")).toBe("2,0.25 2,0.5 4,0.75");
 });
 
 test("where higher is better, the profile divides the best by the value", () => {
   const [values, best] = [Float64Array.of(2, 0, 0, 5), Float64Array.of(6, 0, 1, 5)];
-  expect(profilePoints(values, best, false)).toEqual([
-    [1, 0.5],
-    [3, 0.5],
-    [3, 0.75],
-  ]);
+  expect(profilePoints(values, best, false).join(" ")).toBe("1,0.25 1,0.5 3,0.75");
 });
 
-test("a line passes through the grid lines of its values", () => {
-  const axis = { title: "", domain: [1, 100], log: true };
-  const series = [
-    {
-      colour: "red",
-      width: 1,
-      points: [
-        [10, 20],
-        [100, 80],
-      ],
-    },
-  ];
-  const svg = lineChart({ title: "", suite: "custom" }, axis, { title: "", domain: [0, 100] }, series);
-  const x = (label) => new RegExp(`<text x="([\\d.]+)" [^>]*"middle">${label}<`).exec(svg)[1];
-  const y = (label) => new RegExp(`,([\\d.]+)H[^>]*>\\n<text [^>]*"end">${label}<`).exec(svg)[1];
-  expect(svg).toContain(`d="M${x(10)},${y(20)}L${x(100)},${y(80)}"`);
-  expect(x(10) - x(1)).toBeCloseTo(x(100) - x(10), 0);
-  expect(y(20) - y(80)).toBeGreaterThan(0);
+test("the line for gain is drawn over that of the exact search, and is thinner", async () => {
+  const svg = (await filesOf(tableOf(TIMES), { size: 2 }))["selection-size.svg"];
+  const widths = Array.from(svg.matchAll(/mark-line role-mark.*?stroke-width="([\d.]+)"/g), ([, width]) =>
+    Number(width),
+  );
+  expect(widths).toEqual([7, 2, 1]);
 });
 
-test.each([
-  [{ domain: [0.9267, 0.9351] }, "0.928 0.930 0.932 0.934"],
-  [{ domain: [-0.3, 0.3] }, "−0.3 −0.2 −0.1 0.0 0.1 0.2 0.3"],
-  [{ domain: [1, 3], whole: true }, "1 2 3"],
-  [{ domain: [0.05, 5000], log: true }, "0.1 1 10 100 1000"],
-  [{ domain: [0, 3e30] }, "0 5e29 1e30 1.5e30 2e30 2.5e30 3e30"],
-  [{ domain: [7, 7] }, "7"],
-])("the ticks of %j", (axis, labels) => {
-  expect(ticksOf(axis, 7).map(({ label }) => label)).toEqual(labels.split(" "));
+describe("a schedule", () => {
+  // Each solver is quick on half of the instances, and fails on the others.
+  const HALVES = [0, 1].map((half) => Array.from({ length: 8 }, (_, i) => (i % 2 === half ? 1 : 100)));
+
+  test("is drawn as a time line, and in the cactus plot at the times that its slices finish", async () => {
+    const report = await reportOn(tableOf(HALVES), { cores: 1 });
+    const [[first]] = report.selection.schedule;
+    const [line] = /(?<=core 1 +)A+B+$/m.exec(selectionSummary(report).join("\n"));
+    expect(line.indexOf("B") / line.length).toBeCloseTo(first.seconds / 10, 1);
+    const { values } = curvesOf(report).find(({ label }) => label.includes("schedule"));
+    expect(new Set(values)).toEqual(new Set([1, first.seconds + 1]));
+    const files = await selectionFiles(report, ORIGIN);
+    expect(files["selection.html"]).toContain(files["selection-schedule.svg"]);
+  });
+
+  test("is said to be no better than one solver a core when it is not", async () => {
+    const warningsOn = async (cores) => heldOutWarnings(await reportOn(tableOf(HALVES), { cores, folds: 2 }));
+    expect([await warningsOn(1), await warningsOn(2)]).toEqual([[], [expect.stringContaining("--size 2")]]);
+  });
 });
 
 test("what is lost without a member is in the score's unit", async () => {
@@ -171,7 +165,7 @@ test("the user is told when gain does better on held-out instances, and only the
   ]);
   const report = await reportOn(table, { size: 2, folds: [0, 0, 1, 1] });
   expect(report.selection.cross_validation).toMatchObject({ score: 52, gain: 4, single_best: 6 });
-  expect(heldOut(report, String).warnings).toEqual([
+  expect(heldOutWarnings(report)).toEqual([
     expect.stringContaining("gain does better than exact"),
     expect.stringContaining("the best single does better than exact"),
   ]);
@@ -179,11 +173,8 @@ test("the user is told when gain does better on held-out instances, and only the
     size: 2,
     folds: [0, 0, 0, 0, 1, 1, 1, 1],
   });
-  expect(heldOut(steady, String)).toMatchObject({
-    warnings: [],
-    notes: ["This very ensemble was chosen in 2 of the 2 folds."],
-  });
-  expect(selectionSummary(steady).join("\n")).toMatch(/a0 +50.75000 +6 +[\d.]+ +4 +2\n.*in-sample .* 6\n/s);
+  expect(heldOutWarnings(steady)).toEqual([]);
+  expect(selectionSummary(steady).join("\n")).toMatch(/a0 +50.75000 +4 +[\d.]+ +4 +2\n.*in-sample .* 6\n/s);
 });
 
 test.each([
@@ -223,57 +214,67 @@ test.each([
     ["cactus", "profile"],
   ],
 ])("the figures of %s", async (_, more, columns, expected) => {
-  const files = selectionFiles(await reportOn(tableOf(columns, more), { size: 2 }), ORIGIN);
+  const files = await filesOf(tableOf(columns, more), { size: 2 });
   expect(["cactus", "profile"].filter((name) => files[`selection-${name}.svg`] !== null)).toEqual(expected);
   expect(Object.values(files).join()).not.toMatch(/NaN|Infinity|undefined/);
 });
 
 test("every figure, and the page, says when the pool is not the paper's", async () => {
   const table = tableOf(TIMES, { suite: "generated", madeWith: { exponent: 4 } });
-  const files = Object.entries(selectionFiles(await reportOn(table, { size: 2 }), ORIGIN));
-  for (const [, text] of files.filter(([name]) => /svg|html/.test(name))) {
+  const files = Object.entries(await filesOf(table, { size: 2 }));
+  for (const [, text] of files.filter(([name, text]) => text && /svg|html/.test(name))) {
     expect(text).toMatch(/Evaluated with --exponent 4.*Generated stand-in/s);
   }
 });
 
-test("the page says what the reader warned of, and how many runs failed", async () => {
-  const table = tableOf(TIMES, { warnings: ["filled 2 cells"] });
-  expect(selectionFiles(await reportOn(table, { size: 2 }), ORIGIN)["selection.html"]).toContain(
-    "<li>Failed or missing runs: 5 of 12, with a cutoff of 10</li>\n<li>filled 2 cells</li>",
-  );
+test("the page gives the answer, then what is in doubt, then the evidence, and says each thing once", async () => {
+  const table = tableOf(TIMES, {
+    questions: [{ text: "Is 1,200 a thousand?", choices: [{ text: "No", options: ["--decimal", "comma"] }] }],
+    warnings: ['skipped "notes"'],
+    readAs: { rows: "instances", ignored: ["notes", "host"] },
+  });
+  const [, page] = (await filesOf(table, { size: 2 }))["selection.html"].split("<main>");
+  const places = ["<b>a0</b> and <b>a1</b>", "1,200", "notes", "<table"].map((text) => page.indexOf(text));
+  expect([-1, ...places]).toEqual([...new Set([-1, ...places])].sort((a, b) => a - b));
+  expect([page.match(/notes/g).length, page.match(/host/g).length]).toEqual([1, 1]);
+  expect(page).toMatch(/proved optimal[^.]* as read/);
+  expect(page).toContain("5 of 12");
+  expect(/<details.*<.details>/s.exec(page)[0].match(/a\d(?=<)/g)).toEqual(["a2", "a0", "a1"]);
 });
 
-test("in Chromium the page fits a phone, fetches nothing and shows names as text", async (context) => {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  context.skip(!executablePath, "put chromium on PATH, or name it in CHROMIUM");
-  const algorithms = Array.from(
-    { length: 70 },
-    (_, a) => `<i>&${"W".repeat(100)}${a}${"w".repeat(100)}</svg>`,
-  );
-  const report = await reportOn(tableOf(noise(70, 40), { algorithms }), { size: 3, folds: 2 }, 0);
+test("an algorithm neither solves nor is best on an instance that it was never run on", async () => {
+  const words = { algorithm: "model", instance: "task", measure: "error" };
+  const report = await reportOn(tableOf(TIMES, { cutoff: undefined, words }), { size: 2 });
+  const [header, ...rows] = memberTable(report, String);
+  expect(rows.map((row) => row[header.indexOf("best on")])).toEqual(["2", "1"]);
+  const { "selection.html": page } = await selectionFiles(report, ORIGIN);
+  expect(page + selectionSummary(report)).not.toMatch(/solve[sd]/i);
+});
 
-  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
-  const browser = await chromium.launch({ executablePath, args });
-  context.onTestFinished(() => browser.close());
-  const page = await browser.newPage({ offline: true });
-  const complaints = [];
-  for (const event of ["request", "console"]) page.on(event, (what) => complaints.push(what));
-  await page.setContent(selectionFiles(report, ORIGIN)["selection.html"]);
-
-  expect(complaints).toEqual([]);
-  expect(await page.locator("ol li").allTextContents()).toEqual(report.selection.members);
-  expect([await page.locator("i").count(), await page.locator("figure > svg").count()]).toEqual([0, 4]);
-  for (const width of [320, 1280]) {
-    await page.setViewportSize({ width, height: 800 });
-    const overflows = await page.$$eval("html, .scroll", (all) =>
-      all.map((e) => e.scrollWidth - e.clientWidth),
+test.for([{ size: 3 }, { cores: 2 }])(
+  "in Chromium the page of %j fits a phone and shows names as text",
+  async (goal, context) => {
+    const algorithms = Array.from(
+      { length: 70 },
+      (_, a) => `<i>&${"W".repeat(100)}${a}${"w".repeat(100)}</svg>`,
     );
-    expect(overflows, `at ${width} pixels`).toEqual([0, 0, 0, 0]);
-  }
-  const isCut = (text) =>
-    text.getBoundingClientRect().right > text.ownerSVGElement.getBoundingClientRect().right;
-  expect(await page.evaluate(`[...document.querySelectorAll("text")].filter(${isCut}).length`)).toBe(0);
-});
+    const report = await reportOn(tableOf(noise(70, 40), { algorithms }), { ...goal, folds: 2 }, 0);
+    const folder = scratch({ "page.html": (await selectionFiles(report, ORIGIN))["selection.html"] });
+    const { page, requests, complaints } = await openPage(context, `${pathToFileURL(folder)}/page.html`);
+
+    expect([requests.length, complaints]).toEqual([1, []]);
+    expect(await page.locator(".answer b").allTextContents()).toEqual(report.selection.members.slice(0, 8));
+    expect([await page.locator("i").count(), await page.locator("figure > svg").count()]).toEqual([0, 4]);
+    await page.click("summary");
+    for (const width of [320, 1280]) {
+      await page.setViewportSize({ width, height: 800 });
+      const overflows = await page.$$eval("html, .scroll", (all) =>
+        all.map((e) => e.scrollWidth - e.clientWidth),
+      );
+      expect(overflows, `at ${width} pixels`).toEqual([0, 0, 0, 0, 0]);
+    }
+    const isCut = (text) =>
+      text.getBoundingClientRect().right > text.ownerSVGElement.getBoundingClientRect().right;
+    expect(await page.evaluate(`[...document.querySelectorAll("text")].filter(${isCut}).length`)).toBe(0);
+  },
+);

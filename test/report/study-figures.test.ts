@@ -102,7 +102,7 @@ test("a figure says how its table was made, read and scored", async () => {
   const options = { score: "rank", decimals: 2, where: ["track=main"], missing: "worst", distinct: true };
   const files = await drawStudy({ svg: ANALYSE_FIGURES["fig1b.svg"] }, POOL, settingOf(table, options));
   for (const text of [
-    "Evaluated with --exponent 4 --reading retry.",
+    "Evaluated with --exponent 4 --reading retry",
     "Read with --where track=main --missing worst.",
     "without replacement",
     "Score: mean rank by time; lower is better.",

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { InputError } from "../../core/errors.js";
 import { shellLine } from "../../core/shell.js";
 import type { ScoreOptions } from "../../ensembles/scoring.js";
 import { METHOD_NAMES, type MethodName } from "../../ensembles/selection/choose.js";
@@ -18,10 +19,11 @@ import { withProgress } from "../progress.js";
 import { addScoreOptions, scoreWarning, scoringFor } from "../score-options.js";
 import { selectionSummary } from "../selection-summary.js";
 import { type Study, studyAction, studyManifest, suiteTable } from "../study.js";
-import { addTableOptions, describeTable, type TableOptions } from "../table-source.js";
+import { addTableOptions, type TableOptions } from "../table-source.js";
 
 interface Options extends TableOptions, ScoreOptions {
   readonly target?: number;
+  readonly cores?: number;
   readonly method: MethodName;
   readonly timeLimit: number;
   /** `true` if the option is given without a number. */
@@ -43,13 +45,13 @@ export function define(command: Command): void {
         .argParser(share)
         .conflicts("size"),
     )
-    .option("--method <name>", METHOD_NAMES.join(", "), oneOf(METHOD_NAMES), "exact")
-    .option(
-      "--time-limit <s>",
-      "seconds for the exact search, and for each fold's",
-      seconds,
-      DEFAULT_TIME_LIMIT,
+    .addOption(
+      new Option("--cores <n>", "choose which solvers each of n cores runs, in what order and for how long")
+        .argParser(wholeNumber(1))
+        .conflicts(["size", "target", "method"]),
     )
+    .option("--method <name>", METHOD_NAMES.join(", "), oneOf(METHOD_NAMES), "exact")
+    .option("--time-limit <s>", "seconds for the search, and for each fold's", seconds, DEFAULT_TIME_LIMIT)
     .option(
       "--folds [n]",
       `cross-validate on an ASlib scenario's own folds, else on n (default: ${DEFAULT_FOLDS})`,
@@ -61,6 +63,7 @@ export function define(command: Command): void {
     "select --size 5",
     "select --matrix makespans.csv --minimise --score ratio",
     "select --matrix times.csv --cutoff 600 --target 0.95 --folds 10",
+    "select --matrix times.csv --cutoff 600 --cores 2 --folds 10",
   );
   command.action(studyAction(studySelection));
 }
@@ -68,16 +71,16 @@ export function define(command: Command): void {
 async function studySelection(table: Table, options: Options, command: Command): Promise<Study<Selection>> {
   const report = await select(table, options);
   const { method, selection, scoring, target, timeLimit } = report;
+  const { cores } = options;
   const origin = {
-    // The page does its own wrapping, so the terminal's indented lines are joined up again.
-    description: describeTable(table).join("\n").replace(/\n +/g, " ").split("\n"),
-    warning: scoreWarning(table, options),
+    warning: cores ? undefined : scoreWarning(table, options),
     command: typedCommand(command, options),
     runsHere: options.matrix === undefined,
   };
   const settings = {
-    size: target === undefined ? selection.members.length : undefined,
+    size: (target ?? cores) === undefined ? selection.members.length : undefined,
     target,
+    cores,
     method,
     time_limit: timeLimit,
     folds: selection.cross_validation?.folds.length,
@@ -89,21 +92,31 @@ async function studySelection(table: Table, options: Options, command: Command):
     contents: {
       "selection.csv": suiteTable(report.rows, table),
       "selection-instances.csv": suiteTable(report.instances, table),
-      ...selectionFiles(report, origin),
+      ...(await selectionFiles(report, origin, options)),
       ...studyManifest("select", table, { ...options, tolerance: 0 }, settings),
     },
   };
 }
 
 function select(table: Table, options: Options): Promise<SelectionReport> {
-  const { size, target, method, timeLimit, seed } = options;
-  const scoring = scoringFor(table, options);
+  const { size, target, cores, method, timeLimit, seed, score = "mean" } = options;
+  if (cores && score !== "mean")
+    throw new InputError("a schedule is chosen by its mean time; leave out --score");
+  const scoring = scoringFor(table, cores ? { ...options, score } : options);
   const folds = foldsFor(table, options);
   return interruptible((signal) =>
     withProgress(options, "Selecting", async (progress) => {
-      const asked = { size, target, method, timeLimit, folds, seed, signal, progress };
+      const asked = { size, target, cores, method, timeLimit, folds, seed, signal, progress };
       const selection = await selectFrom(table, asked, scoring);
-      const outcome = { table, scoring, method, target, timeLimit, selection, interrupted: signal.aborted };
+      const outcome = {
+        table,
+        scoring,
+        method: cores ? ("schedule" as const) : method,
+        target,
+        timeLimit,
+        selection,
+        interrupted: signal.aborted,
+      };
       return selectionReport(outcome, { since: performance.now(), seconds: timeLimit, signal });
     }),
   );

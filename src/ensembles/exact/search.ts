@@ -14,7 +14,7 @@ import {
 } from "./tuning.js";
 
 /** What may end a search before it has a proof. */
-export interface Budget {
+export interface Deadline {
   /** When the clock started, as `performance.now()` gave it. */
   readonly since: number;
   readonly seconds: number;
@@ -23,9 +23,9 @@ export interface Budget {
   readonly progress?: Progress;
 }
 
-/** Runs a search until it ends, the budget is spent or it has found out enough. */
-export async function solve(search: Search, budget: Budget, isEnough = () => false): Promise<void> {
-  const { since, seconds, signal, progress } = budget;
+/** Runs a search until it ends, the deadline passes or it has found out enough. */
+export async function solve(search: Search, deadline: Deadline, isEnough = () => false): Promise<void> {
+  const { since, seconds, signal, progress } = deadline;
   let turnStarted = -Infinity;
   for (const _ of search.steps()) {
     if (performance.now() - turnStarted > TURN) {

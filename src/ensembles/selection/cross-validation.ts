@@ -5,7 +5,8 @@ import { randomIndex, randomStream } from "../../core/random.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import { greedyByGain } from "../gain.js";
 import { mean, meanOn, onInstances, oracle } from "../means.js";
-import type { Choice, Pool } from "./choose.js";
+import type { Schedule } from "../schedule/schedule.js";
+import { type Candidates, type Chosen, memberTerms } from "./choose.js";
 
 /** A number of folds to draw at random, or each instance's own fold. */
 export type Folds = number | readonly number[];
@@ -15,11 +16,17 @@ export interface CrossValidation {
   readonly score: number;
   /** The same for choosing only the best single algorithm. */
   readonly single_best: number;
-  /** The same for choosing as many members greedily, by gain. */
+  /** The same for choosing as many members greedily, by gain. Beside a schedule, it is one member for each core. */
   readonly gain: number;
   /** In how many folds each algorithm was chosen, most often first. Those that never were are left out. */
   readonly chosen: readonly { algorithm: string; folds: number }[];
-  readonly folds: readonly { instances: number; members: string[]; score: number; optimal: boolean }[];
+  readonly folds: readonly {
+    instances: number;
+    members: string[];
+    schedule?: Schedule;
+    score: number;
+    optimal: boolean;
+  }[];
 }
 
 /**
@@ -27,9 +34,9 @@ export interface CrossValidation {
  * fold, so it cannot learn from it. There is no result if the signal ends the work.
  */
 export async function crossValidate(
-  pool: Pool,
+  pool: Candidates,
   folds: readonly (readonly number[])[],
-  choose: (training: Pool) => Promise<Choice>,
+  choose: (training: Candidates) => Promise<Chosen>,
   { signal, progress }: { signal?: AbortSignal; progress?: Progress },
 ): Promise<CrossValidation | undefined> {
   const { terms, fromMean } = pool.scoring;
@@ -42,20 +49,21 @@ export async function crossValidate(
     if (signal?.aborted) return undefined;
 
     const training = without(pool, new Set(fold));
-    const { members, optimal } = await choose(training);
-    const greedy = greedyByGain(training.scoring.terms, members.length);
-    const holdOut = (heldOut: Float64Array, chosen: readonly number[]): void => {
-      const best = oracle(terms, chosen);
+    const { members, schedule, optimal } = await choose(training);
+    const greedy = greedyByGain(training.scoring.terms, (schedule ?? members).length);
+    const holdOut = (heldOut: Float64Array, chosen: Pick<Chosen, "members" | "schedule">): void => {
+      const best = oracle(memberTerms(pool, chosen));
       for (const instance of fold) heldOut[instance] = best[instance];
     };
-    holdOut(byMethod, members);
-    holdOut(byGain, greedy);
-    holdOut(bySingle, greedy.slice(0, 1));
+    holdOut(byMethod, { members, schedule });
+    holdOut(byGain, { members: greedy });
+    holdOut(bySingle, { members: greedy.slice(0, 1) });
     for (const member of members) timesChosen[member].folds++;
     const names = members.map((member) => terms.algorithms[member]);
     results.push({
       instances: fold.length,
       members: names,
+      ...(schedule && { schedule }),
       score: fromMean(meanOn(byMethod, fold)),
       optimal,
     });
@@ -71,11 +79,16 @@ export async function crossValidate(
 }
 
 /** A term depends on its own instance alone, so the terms that are kept carry nothing of the fold. */
-function without({ matrix, scoring, rule }: Pool, fold: ReadonlySet<number>): Pool {
+function without({ matrix, scoring, rule, runs }: Candidates, fold: ReadonlySet<number>): Candidates {
   const kept = [...matrix.instances.keys()].filter((instance) => !fold.has(instance));
   const seen = onInstances(matrix, kept);
   const terms = scoring.terms === matrix ? seen : onInstances(scoring.terms, kept);
-  return { matrix: seen, scoring: { ...scoring, terms }, rule };
+  return {
+    matrix: seen,
+    scoring: { ...scoring, terms },
+    rule,
+    runs: runs && { ...runs, ...onInstances(runs, kept) },
+  };
 }
 
 /** The instances of each fold. No fold is empty, so there are never more folds than instances. */

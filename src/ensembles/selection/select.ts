@@ -1,10 +1,19 @@
 import { InputError } from "../../core/errors.js";
 import type { Progress } from "../../core/progress.js";
 import type { Matrix } from "../../matrix/matrix.js";
-import { bestSingle, checkSize, direction, ensembleScore, type Outcomes, solvedCount } from "../means.js";
+import { bestSingle, checkSize, direction, ensembleScore, mean, oracle, solvedCount } from "../means.js";
+import { runTimesOf, type Schedule, type Timed } from "../schedule/schedule.js";
 import { type ScoreOptions, type Scoring, scoringOf } from "../scoring.js";
 import { checkWinRule, type WinOptions } from "../wins.js";
-import { type Choice, choose, type Goal, METHOD_NAMES, type Method, type Pool } from "./choose.js";
+import {
+  type Candidates,
+  type Chosen,
+  choose,
+  type Goal,
+  METHOD_NAMES,
+  type Method,
+  memberTerms,
+} from "./choose.js";
 import { type CrossValidation, crossValidate, type Folds, foldsOf } from "./cross-validation.js";
 
 export const DEFAULT_SIZE = 3;
@@ -16,9 +25,14 @@ export interface SelectOptions extends ScoreOptions, WinOptions {
   readonly size?: number;
   /** In place of a size: the fewest members that close this share of the gap from the best single to the oracle. */
   readonly target?: number;
+  /**
+   * In place of a size: chooses which solvers each of this many cores runs, in what order and for how long.
+   * It needs times with a cutoff, and goes by their mean.
+   */
+  readonly cores?: number;
   /** `exact` by default. A function is a distance between two algorithms' values, for the paper's Algorithm 1. */
   readonly method?: Method;
-  /** Seconds for the exact search, and as many again for each fold. 10 by default. */
+  /** Seconds for the search, and as many again for each fold. 10 by default. */
   readonly timeLimit?: number;
   /** Asks for cross-validation: a number of random folds, or each instance's own fold. */
   readonly folds?: Folds;
@@ -32,8 +46,10 @@ export interface SelectOptions extends ScoreOptions, WinOptions {
 /** An ensemble and what is known of it. Scores are in the score's own unit: by default, means of the table's values. */
 export interface Selection {
   readonly members: string[];
+  /** With `cores`: each core's slices, in the order in which they run. */
+  readonly schedule?: Schedule;
   readonly score: number;
-  /** No ensemble of this size scores better. */
+  /** No ensemble of this size scores better. For a schedule, it is the oracle's score. */
   readonly bound: number;
   /** Whether it is proved that none scores better than this one. */
   readonly optimal: boolean;
@@ -50,7 +66,7 @@ export interface Selection {
 
 /** Chooses an ensemble, and cross-validates the choice if asked. */
 export async function selectFrom(
-  matrix: Outcomes,
+  matrix: Timed,
   options: SelectOptions = {},
   scoring: Scoring = scoringOf(matrix, options),
 ): Promise<Selection> {
@@ -67,8 +83,8 @@ export async function selectFrom(
   const goal = goalOf(matrix, options);
   const folds = options.folds === undefined ? undefined : foldsOf(matrix, options.folds, seed);
 
-  const pool = { matrix, scoring, rule };
-  const chooseFrom = (seen: Pool, progress?: Progress): Promise<Choice> =>
+  const pool = { matrix, scoring, rule, runs: options.cores === undefined ? undefined : runTimesOf(matrix) };
+  const chooseFrom = (seen: Candidates, progress?: Progress): Promise<Chosen> =>
     choose(seen, goal, method, { since: performance.now(), seconds: timeLimit, signal, progress });
   const selection = describe(pool, await chooseFrom(pool, progress));
   const tested = folds && (await crossValidate(pool, folds, chooseFrom, { signal, progress }));
@@ -76,7 +92,14 @@ export async function selectFrom(
   return { ...selection, cross_validation: { gap_closed: gapClosed(tested.score, selection), ...tested } };
 }
 
-function goalOf(matrix: Matrix, { size, target }: SelectOptions): Goal {
+function goalOf(matrix: Matrix, { size, target, cores }: SelectOptions): Goal {
+  if (cores !== undefined) {
+    if (size !== undefined || target !== undefined)
+      throw new InputError("give cores in place of a size or a target");
+    // An algorithm appears once, so further cores would be idle.
+    if (Number.isInteger(cores) && cores >= 1) return { size: Math.min(cores, matrix.algorithms.length) };
+    throw new InputError(`cores is ${cores}; expected a whole number of 1 or more`);
+  }
   if (target === undefined) {
     const goal = { size: size ?? Math.min(DEFAULT_SIZE, matrix.algorithms.length) };
     checkSize(matrix, goal.size);
@@ -87,7 +110,10 @@ function goalOf(matrix: Matrix, { size, target }: SelectOptions): Goal {
   throw new InputError(`the target is ${target}; expected a share above 0 and up to 1, such as 0.99`);
 }
 
-function describe({ matrix, scoring }: Pool, { members, leastRegret, optimal, smallest }: Choice): Selection {
+function describe(pool: Candidates, chosen: Chosen): Selection {
+  const { matrix, scoring } = pool;
+  const { members, schedule, leastRegret, optimal, smallest } = chosen;
+  const team = memberTerms(pool, chosen);
   const { terms, fromMean } = scoring;
   const [single, everyone] = [bestSingle(terms), [...matrix.algorithms.keys()]];
   const oracleMean = ensembleScore(terms, everyone);
@@ -95,10 +121,11 @@ function describe({ matrix, scoring }: Pool, { members, leastRegret, optimal, sm
     single_best: { name: matrix.algorithms[single], score: fromMean(ensembleScore(terms, [single])) },
     oracle: fromMean(oracleMean),
   };
-  const score = fromMean(ensembleScore(terms, members));
+  const score = fromMean(mean(oracle(team)));
   const solvedBy = (some: readonly number[]): number => solvedCount(matrix, some) ?? 0;
   return {
     members: members.map((member) => matrix.algorithms[member]),
+    ...(schedule && { schedule }),
     score,
     bound: optimal ? score : fromMean(oracleMean - (direction(terms) * leastRegret) / terms.instances.length),
     optimal,
@@ -106,7 +133,11 @@ function describe({ matrix, scoring }: Pool, { members, leastRegret, optimal, sm
     gap_closed: gapClosed(score, ends),
     ...(smallest !== undefined && { smallest }),
     ...(matrix.failed && {
-      solved: { ensemble: solvedBy(members), single_best: solvedBy([single]), oracle: solvedBy(everyone) },
+      solved: {
+        ensemble: schedule ? (solvedCount(team) ?? 0) : solvedBy(members),
+        single_best: solvedBy([single]),
+        oracle: solvedBy(everyone),
+      },
     }),
   };
 }

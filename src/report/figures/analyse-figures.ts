@@ -2,21 +2,10 @@ import type { Contribution } from "../../ensembles/contributions.js";
 import { direction } from "../../ensembles/means.js";
 import type { Table } from "../../matrix/matrix.js";
 import { capitalised, shortLabels } from "../format.js";
-import { type Figure, type StudyFigures, scoreAxis, seriesColour } from "./study-figures.js";
+import { barsByName, DARK, type Figure, NAME_AXIS, type StudyFigures, scoreAxis } from "./study-figures.js";
 
 /** Up to this many algorithms are shown by name. More make a histogram. */
 const NAMED = 20;
-
-/** Colours that stand for no method. */
-const [LIGHT, DARK] = ["#9fb3c8", "#334e68"];
-
-const NAME_AXIS = {
-  field: "algorithm",
-  type: "nominal",
-  sort: null,
-  title: null,
-  axis: { ticks: false, labelPadding: 6, labelLimit: 0 },
-} as const;
 
 /** The paper's section 5, and what each algorithm contributes. */
 export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
@@ -54,35 +43,18 @@ export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
   "contributions.svg": (pool, { words, algorithms }, { scoring }) => {
     const label = shortLabels(algorithms);
     const shown = pool.toSorted((a, b) => b.shapley - a.shapley).slice(0, NAMED);
-    const colours = { "Shapley value": LIGHT, "marginal: lost without it": DARK };
-    const values = Object.keys(colours).flatMap((series, i) =>
-      shown.map(({ algorithm, shapley, marginal }) => ({
-        algorithm: label(algorithm),
-        series,
-        value: [shapley, marginal][i],
-      })),
-    );
     return {
       title: `What each ${words.algorithm} adds to the pool`,
       notes:
         shown.length < pool.length ? [`The ${NAMED} with the largest Shapley value, of ${pool.length}.`] : [],
-      spec: {
-        data: { values },
-        width: 340,
-        mark: "bar",
-        encoding: {
-          y: NAME_AXIS,
-          x: {
-            field: "value",
-            type: "quantitative",
-            title: `Contribution to ${scoring.name === "mean" ? "mean" : "the"} ${words.measure}`,
-            stack: null,
-            scale: { zero: true },
-            axis: { tickCount: 5 },
-          },
-          color: seriesColour(colours),
+      spec: barsByName(
+        shown.map(({ algorithm }) => label(algorithm)),
+        { title: `Contribution to ${scoring.name === "mean" ? "mean" : "the"} ${words.measure}` },
+        {
+          "Shapley value": shown.map((row) => row.shapley),
+          "marginal: lost without it": shown.map((row) => row.marginal),
         },
-      },
+      ),
     };
   },
 };

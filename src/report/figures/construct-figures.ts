@@ -2,7 +2,7 @@ import { direction } from "../../ensembles/means.js";
 import type { Construction, ConstructionRow, Method } from "../../experiments/construction.js";
 import { paperValue } from "../../experiments/paper.js";
 import { confidenceInterval } from "../../experiments/statistics.js";
-import { methodLabel, percent, wrapped } from "../format.js";
+import { methodLabel, percent } from "../format.js";
 import { COLOURS, colourOf } from "../render.js";
 import { logSizeAxis, type StudyFigures, scoreAxis, seriesColour, sizeAxis } from "./study-figures.js";
 
@@ -123,5 +123,5 @@ function describeOverlaps(methods: readonly Method[], rows: readonly Constructio
   );
   return [...new Set(curves)]
     .map((curve) => methods.filter((_, i) => curves[i] === curve))
-    .flatMap((alike) => (alike.length > 1 ? wrapped(`One curve stands for ${alike.join(", ")}.`) : []));
+    .flatMap((alike) => (alike.length > 1 ? `One curve stands for ${alike.join(", ")}.` : []));
 }

@@ -1,12 +1,11 @@
-// What the figures of analyse, compare and construct share: their axes, and notes on how they were made.
+// What the figures of analyse, compare, construct and select share: their axes, and notes on how they were made.
 import type { TopLevelSpec } from "vega-lite";
 import type { Scoring } from "../../ensembles/scoring.js";
 import type { WinOptions } from "../../ensembles/wins.js";
 import type { Table } from "../../matrix/matrix.js";
 import type { ReadOptions } from "../../matrix/read-options.js";
 import { capitalised, counted, shortLabels, wrapped } from "../format.js";
-import { renderSvg } from "../render.js";
-import { evaluationNote } from "../table-origin.js";
+import { renderSvg, tableNotes } from "../render.js";
 
 /** The options of the reader that change a table's values, or which of them are used. */
 const SHAPING_OPTIONS = [
@@ -25,7 +24,7 @@ const LONGEST_NOTE = 150;
 
 export interface Figure {
   readonly title: string;
-  /** Small print under the title, in lines of at most 80 characters. */
+  /** Small print under the title. */
   readonly notes: readonly string[];
   readonly spec: TopLevelSpec;
 }
@@ -40,25 +39,25 @@ export interface Setting {
 /** Figures by file name. `scored` is the table as its score sees it: axes of scores take their words from it. */
 export type StudyFigures<Results> = Record<
   string,
-  (results: Results, scored: Table, setting: Setting) => Figure
+  (results: Results, scored: Table, setting: Setting) => Figure | undefined
 >;
 
-/** Draws each figure, and gives the SVG text by file name. */
+/** Gives the SVG text by file name. A figure that does not apply is `null`, which removes an earlier run's file. */
 export async function drawStudy<Results>(
   figures: StudyFigures<Results>,
   results: Results,
   setting: Setting,
-): Promise<Record<string, string>> {
+): Promise<Record<string, string | null>> {
   const { table, scoring } = setting;
   const scored =
     scoring.name === "mean"
       ? table
       : { ...table, ...scoring.terms, words: { ...table.words, measure: "score" } };
-  const notes = [...describeOrigin(setting), ...describeScoring(setting)];
-  const files: Record<string, string> = {};
+  const notes = [...describeOptions(setting), ...describeScoring(setting), ...tableNotes(table)];
+  const files: Record<string, string | null> = {};
   for (const [name, make] of Object.entries(figures)) {
-    const { title, notes: own, spec } = make(results, scored, setting);
-    files[name] = await renderSvg(spec, { title, notes: [...own, ...notes], suite: table.suite });
+    const figure = make(results, scored, setting);
+    files[name] = figure ? await renderSvg(figure.spec, figure.title, [...figure.notes, ...notes]) : null;
   }
   return files;
 }
@@ -73,19 +72,16 @@ export function describeScoring({ table, scoring, options: { tolerance, decimals
   ].flatMap((line) => (line ? wrapped(line) : []));
 }
 
-/** A figure travels without the summary, so it says itself how its table was made, read and drawn from. */
-function describeOrigin({ table, options }: Setting): string[] {
+/** A figure travels without the summary, so it says itself how its table was read and drawn from. */
+function describeOptions({ options }: Setting): string[] {
   const flags = SHAPING_OPTIONS.flatMap((name) =>
     [options[name] ?? []].flat().map((value) => `--${name} ${value}`),
   );
   const notes = [
-    evaluationNote(table),
     flags.length > 0 && `read with ${flags.join(" ")}`,
     options.distinct && "random members are drawn without replacement",
   ];
-  return notes.flatMap((note) =>
-    note ? wrapped(`${shortLabels([], LONGEST_NOTE)(capitalised(note))}.`) : [],
-  );
+  return notes.flatMap((note) => (note ? `${shortLabels([], LONGEST_NOTE)(capitalised(note))}.` : []));
 }
 
 /** An axis of scores, in the table's own words. */
@@ -122,4 +118,32 @@ export function logSizeAxis(largest: number) {
 export function seriesColour(colours: Readonly<Record<string, string>>) {
   const scale = { domain: Object.keys(colours), range: Object.values(colours) };
   return { field: "series", type: "nominal", scale } as const;
+}
+
+/** Colours that stand for no method. */
+export const DARK = "#334e68";
+const LIGHT = "#9fb3c8";
+
+export const NAME_AXIS = {
+  field: "algorithm",
+  type: "nominal",
+  sort: null,
+  title: null,
+  axis: { ticks: false, labelPadding: 6, labelLimit: 0 },
+} as const;
+
+/** A dark bar for each name. Of two series, the first is light and lies under the second. */
+export function barsByName(
+  names: readonly string[],
+  { title, axis }: { title: string; axis?: object },
+  series: Readonly<Record<string, readonly number[]>>,
+) {
+  const labels = Object.keys(series);
+  const values = labels.flatMap((label) =>
+    series[label].map((value, place) => ({ algorithm: names[place], series: label, value })),
+  );
+  const x = { field: "value", type: "quantitative", title, stack: null, scale: { zero: true } } as const;
+  const color = seriesColour({ [labels[0]]: LIGHT, [labels[labels.length - 1]]: DARK });
+  const encoding = { y: NAME_AXIS, x: { ...x, axis: { tickCount: 5, ...axis } }, color };
+  return { data: { values }, width: 340, mark: "bar", encoding } as const;
 }
