@@ -1,11 +1,11 @@
 #!/bin/sh
-# Runs a folder of priority functions as online packing heuristics, and picks the best two. It needs NumPy.
+# Runs a file or a folder of priority functions as online packing heuristics, and picks the best two. It needs NumPy.
 #   sh examples/online-packing/run.sh [OUT [HEURISTICS [INSTANCES]]]
 set -eu
 here=$(dirname "$0")
 mkdir -p "${1:-results/online-packing}"
 out=$(cd "${1:-results/online-packing}" && pwd)
-heuristics=$(cd "${2:-$here/heuristics}" && pwd)
+heuristics=$(realpath "${2:-$here/heuristics}")
 instances=$out/instances
 [ $# -lt 3 ] || instances=$(realpath "$3")
 cd "$here"

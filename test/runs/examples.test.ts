@@ -56,6 +56,24 @@ test("a priority file that fails costs only its own line", (context) => {
   expect(printed).toEqual({ best_fit: "2", first: "3", dies: "crash", hangs: "timeout", syntax: "crash" });
 });
 
+test("each function of a published set is an algorithm", (context) => {
+  context.skip(!python, "needs Python with NumPy");
+  const member = (sign) =>
+    `{It isn't Python,\nbut prose.}\nSIGN = ${sign}\ndef priority(item: float, bins: List) -> List:\n  return scaled(bins)\n`;
+  const folder = scratch({
+    items: "4 10 5 7 3 5",
+    // Best fit, worst fit, one that fails, and first fit. The helper that they share comes last.
+    "set.py": `${[-1, 1, "None", 0].map(member).join("")}def scaled(bins):\n  return SIGN * bins`,
+    "named.py": "def heuristic(item, bins):\n  return -bins",
+    "helped.py": "def score(bins):\n  return -bins\ndef priority(item, bins):\n  return score(bins)",
+    "listed.py": "def tight(item, bins):\n  return -bins\nHEURISTICS = [tight, lambda item, bins: bins]",
+  });
+  expect(valuesIn(output(python, "online-packing/adapter.py", folder, join(folder, "items")))).toEqual({
+    ...{ "set.1": "2", "set.2": "4", "set.3": "crash", "set.4": "3" },
+    ...{ named: "2", helped: "2", "listed.tight": "2", "listed.<lambda>": "4" },
+  });
+});
+
 test("first fit and best fit use the known bins on OR-Library's binpack1", (context) => {
   context.skip(!python || !existsSync(orLibrary), "needs NumPy, and binpack1.txt beside $ENSEMBLE_BPP_DATA");
   const heuristics = packageFile("examples/online-packing/heuristics");
