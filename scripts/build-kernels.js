@@ -7,6 +7,7 @@ const FLAGS = ["-O3", "--runtime", "stub", "--uncheckedBehavior", "always", "--n
 const KERNELS = {
   packing: { flags: [], finish: inlineCalls },
   ensembles: { flags: ["--enable", "simd", "--importMemory"] },
+  formulas: { flags: ["--enable", "simd", "--exportTable"], finish: inlineCalls },
 };
 
 /** Puts the kernels in the staging folder. Compiling takes seconds, so one whose source is unchanged is copied. */
@@ -39,9 +40,10 @@ export async function buildKernels(staging, hashOf) {
 /** Node 20 does not inline WebAssembly calls, and the compiler inlines too few. This saves about a fifth. */
 async function inlineCalls(binary) {
   const { default: binaryen } = await import("assemblyscript/binaryen");
-  const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
+  const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } =
+    binaryen.Features;
   const module = binaryen.readBinary(binary);
-  module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt);
+  module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setAlwaysInlineMaxSize(150);

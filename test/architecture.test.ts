@@ -9,6 +9,7 @@ const LAYERS = [
   "io",
   "rows",
   "instances",
+  "formulas",
   "packing",
   "matrix",
   "engine",
@@ -16,6 +17,7 @@ const LAYERS = [
   "runs",
   "ensembles",
   "experiments",
+  "evolution",
   "report",
   "cli",
 ];
@@ -64,6 +66,14 @@ test.each(["rows", "matrix", "engine", "runs", "ensembles"])("%s knows nothing o
   const knowsBins = ({ layers }) =>
     layers.some((layer) => ["instances", "packing", "evaluation"].includes(layer));
   expect(namesOf((file) => file.layer === folder && knowsBins(file))).toEqual([]);
+});
+
+test("the search of evolve knows nothing of bins", () => {
+  const search = files.filter(({ name }) => /^evolution.(search|selection|breeding)/.test(name));
+  expect(search).toHaveLength(3);
+  const knowsBins = /^(instances|packing|evaluation|formulas.(packer|terms)|evolution.(scoring|evolve))/;
+  const imported = search.flatMap(({ targets }) => targets.map((target) => relative(SOURCE, target)));
+  expect(imported.filter((name) => knowsBins.test(name))).toEqual([]);
 });
 
 test("the engine starts no programs, and only it starts threads", () => {

@@ -14,7 +14,7 @@ import { type InstanceTask, scoresKey } from "../evaluation/tasks.js";
 import type { Suite } from "../instances/suite.js";
 import { prepareFolder } from "../io/output.js";
 import type { MatrixFormat } from "../matrix/write.js";
-import type { PoolOptions } from "../packing/pool.js";
+import { type PoolOptions, poolOptionsOf } from "../packing/pool.js";
 import { describeResults, describeShard } from "./evaluation-summary.js";
 import { interruptible } from "./interrupt.js";
 import type { CommonOptions } from "./options.js";
@@ -45,7 +45,7 @@ export async function evaluateToFolder(
   execute: Executor<InstanceTask> = onThreads(options.threads),
 ): Promise<Outcome> {
   const { out, shard } = options;
-  const plan = planOf(suite, pool, options);
+  const plan = planOf(suite, poolOptionsOf(pool, warn), options);
   await prepareForEvaluation(out);
 
   const wanted = shardOf([...suite.instances.keys()], shard);

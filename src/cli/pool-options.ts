@@ -8,7 +8,11 @@ import { listOf, numberThat, oneOf, wholeNumber } from "./options.js";
 export function addPoolOptions(command: Command): Command {
   const aboveZero = numberThat((value) => value > 0, "a number above 0");
   command.optionsGroup("The pool:");
-  command.option("--pool <name>", POOL_NAMES.join(" or "), oneOf(POOL_NAMES), PAPER_POOL.pool);
+  command.option(
+    "--pool <name>",
+    `${POOL_NAMES.join(", ")}, or a heuristics.json from evolve`,
+    PAPER_POOL.pool,
+  );
   command.addOption(
     command
       .createOption("--rules <list>", RULE_NAMES.join(", "))

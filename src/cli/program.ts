@@ -42,6 +42,11 @@ const COMMANDS: Record<string, readonly Entry[]> = {
       load: () => import("./commands/reproduce.js"),
     },
     {
+      name: "evolve",
+      summary: "evolve heuristics that complement each other",
+      load: () => import("./commands/evolve.js"),
+    },
+    {
       name: "data",
       summary: "fetch the instances, or generate stand-ins",
       load: () => import("./commands/data.js"),

@@ -10,7 +10,7 @@ export function packageFile(path: string): string {
 export const VERSION: string = JSON.parse(readFileSync(packageFile("package.json"), "utf8")).version;
 
 /** Starts the WebAssembly that the build made from `src/<name>/kernel/`, and returns its exports. */
-export function loadKernel<Exports>(name: "packing" | "ensembles", imports: WebAssembly.Imports): Exports {
+export function loadKernel<Exports>(name: string, imports: WebAssembly.Imports): Exports {
   const module = new WebAssembly.Module(readFileSync(packageFile(`dist/wasm/${name}.wasm`)));
   try {
     return new WebAssembly.Instance(module, imports).exports as Exports;

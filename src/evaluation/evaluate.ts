@@ -2,19 +2,18 @@ import { availableParallelism } from "node:os";
 import { setImmediate as pause } from "node:timers/promises";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions, type OptionTypes } from "../core/options.js";
+import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { checkProblem } from "../instances/check-problem.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
 import type { Matrix } from "../matrix/matrix.js";
 import type { Heuristic } from "../packing/heuristic.js";
-import { createPool, type PoolOptions, type Scores } from "../packing/pool.js";
-import { onlyPoolOptions } from "./plan.js";
+import { createPool, type PoolOptions, poolOptionsOf, type Scores } from "../packing/pool.js";
 import { onThreads, scoringTasks } from "./schedule.js";
 import { scoresIn } from "./tasks.js";
 
-export interface EvaluateOptions extends Partial<PoolOptions> {
+export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">> {
   /** Your own, added after the pool's. Functions cannot cross threads, so the calling thread then does all the work. */
   readonly heuristics?: readonly Heuristic[];
   /** The most threads to use. The default is one for each core. */
@@ -70,7 +69,7 @@ export async function evaluate(
   const checked = checkOptions(options, OPTION_TYPES, NOT_TAKEN);
   const { heuristics = [], threads = availableParallelism(), progress, signal } = checked;
   checkRunning(heuristics, threads, signal);
-  const poolOptions = onlyPoolOptions(checked);
+  const poolOptions = poolOptionsOf(checked, warnerOf(checked));
   const pool = createPool(poolOptions, [...heuristics]);
   const copies = checkedCopies(instances);
   checkLimit("cells in a matrix", copies.length * pool.names.length);
@@ -121,7 +120,7 @@ function checkRunning(heuristics: readonly Heuristic[], threads: number, signal?
   throw new InputError(`heuristics[${stray}] must be an object with a name and a function pack; ${cure}`);
 }
 
-function checkedCopies(given: readonly Instance[] | Suite): Instance[] {
+export function checkedCopies(given: readonly Instance[] | Suite): Instance[] {
   const instances: unknown = Array.isArray(given) ? given : (given as Suite | undefined)?.instances;
   if (!Array.isArray(instances)) {
     const cure = given instanceof Promise ? "await the promise first" : "each is { name, capacity, sizes }";

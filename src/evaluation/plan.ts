@@ -3,7 +3,7 @@ import type { Kind } from "../engine/record-file.js";
 import { canonicalSha256, type Suite } from "../instances/suite.js";
 import type { SuiteName } from "../io/manifest.js";
 import type { MatrixFormat } from "../matrix/write.js";
-import { PAPER_POOL, type PoolOptions, poolNames } from "../packing/pool.js";
+import { type PoolOptions, poolNames } from "../packing/pool.js";
 import { scoresLength } from "./tasks.js";
 
 /** All that the files of an evaluation depend on, apart from its records. It heads each checkpoint and shard. */
@@ -38,23 +38,11 @@ export const EVALUATION: Kind<Plan> = {
   },
 };
 
-/** Drops whatever else the object holds, and fills gaps from the paper's pool. */
-export function onlyPoolOptions({
-  pool = PAPER_POOL.pool,
-  rules = PAPER_POOL.rules,
-  length = PAPER_POOL.length,
-  exponent = PAPER_POOL.exponent,
-  reading = PAPER_POOL.reading,
-}: Partial<PoolOptions>): PoolOptions {
-  return { pool, rules: [...rules], length, exponent, reading };
-}
-
 export function planOf(
   suite: Suite,
-  pool: PoolOptions,
+  options: PoolOptions,
   { seed, format = "csv", prove }: Pick<Plan, "seed" | "prove"> & { format?: MatrixFormat },
 ): Plan {
-  const options = onlyPoolOptions(pool);
   checkLimit("cells in a matrix", suite.instances.length * poolNames(options).length);
   const instances = suite.instances.map(({ name, sizes, optimum }) => ({
     name,
@@ -68,6 +56,8 @@ export function planOf(
 /** The format, the proofs and the paper's optima have no bearing on a score, so they may differ. */
 function mismatch(found: Plan, expected: Plan): string | undefined {
   const [ours, theirs] = [expected, found].map(({ options, seed, suite }) => ({ ...options, seed, suite }));
+  if (JSON.stringify(ours.formulas) !== JSON.stringify(theirs.formulas))
+    return "its --pool has other formulas";
   for (const name of Object.keys(ours) as (keyof typeof ours)[]) {
     if (`${theirs[name]}` !== `${ours[name]}`) {
       return `its ${name === "suite" ? name : `--${name}`} is ${theirs[name]}, not ${ours[name]}`;

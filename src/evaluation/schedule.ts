@@ -73,9 +73,9 @@ function taskOf(key: string, { name, capacity, sizes }: Instance, pool?: PoolOpt
   return { key, name, capacity, sizes, pool };
 }
 
-/** A proof may take many seconds, and nothing shows that beforehand. */
+/** A proof or a formula may take many seconds, and nothing shows that beforehand. */
 function mayBeSlow({ pool, capacity, sizes }: InstanceTask): boolean {
-  if (!pool) return true;
+  if (!pool || pool.formulas) return true;
   // With few items the search is bounded by their subsets, whatever the capacity.
   const search = Math.min(capacity, 2 ** sizes.length);
   return pool.rules.length ** pool.length * sizes.length * Math.max(search, STEPS_FOR_AN_ITEM) > QUICK_STEPS;

@@ -1,7 +1,8 @@
 import { checkOptions } from "../core/options.js";
 import type { Progress } from "../core/progress.js";
 import type { Instance } from "../instances/instance.js";
-import { describePacking, type InstancePacking, type MethodOptions, packingSteps } from "./pack-items.js";
+import type { MethodOptions } from "./pack.js";
+import { describePacking, type InstancePacking, packingSteps } from "./pack-items.js";
 
 export interface PackInstancesOptions extends MethodOptions {
   /** Ends the search early. Every instance still gets a packing: the best that was found. */

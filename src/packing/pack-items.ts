@@ -5,23 +5,17 @@ import type { Warn } from "../core/progress.js";
 import type { Group, Instance } from "../instances/instance.js";
 import { checkInstance, type ParsedItem, unscale } from "../instances/scale.js";
 import { type Amount, amountOf } from "../instances/units.js";
-import type { Heuristic } from "./heuristic.js";
 import {
   BOUNDS,
   type BoundName,
+  type MethodOptions,
   type PackedProblem,
-  type PackProblemOptions,
   type PackStep,
   packSteps,
 } from "./pack.js";
 
 /** A size, or a size with a name and a number of copies. Any other key can serve `groupBy`. */
 export type Item = number | { readonly id?: string; readonly size: number; readonly quantity?: number };
-
-export interface MethodOptions extends PackProblemOptions {
-  /** Names of heuristics, or your own. Left out, the default ensemble runs. */
-  readonly heuristics?: readonly (string | Heuristic)[];
-}
 
 export interface PackOptions extends MethodOptions {
   /** What is lost between two neighbours in a bin, such as the width of a saw's cut. */
@@ -102,7 +96,7 @@ export function pack<Given extends Item>(
       groupBy: ["string", "strings"],
       warn: "function",
     },
-    { ensemble: "give its members as heuristics", where: "filter the items first" },
+    { ensemble: "pass the options that readEnsemble returns", where: "filter the items first" },
   );
   if (method.heuristics?.some((each) => typeof each !== "string" && typeof each?.pack !== "function")) {
     throw new InputError(

@@ -34,6 +34,11 @@ export interface PackProblemOptions {
   readonly effort?: number;
 }
 
+export interface MethodOptions extends PackProblemOptions {
+  /** Names of heuristics, or your own. Left out, the default ensemble runs. */
+  readonly heuristics?: readonly (string | Heuristic)[];
+}
+
 export interface PackedProblem {
   readonly heuristic: string;
   readonly fitness: number;
@@ -59,6 +64,12 @@ interface Member {
 
 type Winner = Omit<PackedProblem, "lowerBound" | "bound">;
 type Heuristics = readonly (string | Heuristic)[];
+
+/** Packs one item, so that a mistyped name is reported before any instance is read. */
+export function checkMethod(method: MethodOptions): MethodOptions {
+  packProblem({ capacity: 1, sizes: [1] }, method.heuristics, method);
+  return method;
+}
 
 /** Runs `packSteps` to its end. */
 export function packProblem(

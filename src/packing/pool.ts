@@ -1,5 +1,9 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
 import { checkChoice, InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
+import type { Warn } from "../core/progress.js";
+import { type FormulaSet, heuristicsOf, readFormulaSet } from "../formulas/formula-set.js";
 import type { Problem } from "../instances/instance.js";
 import { EXTENDED_NAMES, runExtended } from "./extended.js";
 import { checkExponent, fitness, type Scores } from "./fitness.js";
@@ -10,11 +14,14 @@ import { LONGEST_SEQUENCE, type SequenceOptions, sequenceNames, sequenceScorer }
 
 export type { Scores };
 
-export const POOL_NAMES = ["paper", "extended"] as const;
+export const POOL_NAMES = ["paper", "extended"];
 
 /** All that decides a pool's results. It is plain data, so it can go to a thread, a queue or a manifest. */
 export interface PoolOptions extends SequenceOptions {
-  readonly pool: (typeof POOL_NAMES)[number];
+  /** `paper`, `extended`, or the name of a `heuristics.json`. */
+  readonly pool: string;
+  /** What that file holds. These formulas are then the whole pool. */
+  readonly formulas?: FormulaSet;
 }
 
 export const PAPER_POOL: PoolOptions = {
@@ -25,6 +32,24 @@ export const PAPER_POOL: PoolOptions = {
   reading: "literal",
 };
 
+/** Fills gaps from the paper's pool, reads the file if `pool` is one, and drops all other keys. */
+export function poolOptionsOf(given: Partial<PoolOptions>, warn: Warn): PoolOptions {
+  const { pool = PAPER_POOL.pool, rules = PAPER_POOL.rules, length = PAPER_POOL.length } = given;
+  const { exponent = PAPER_POOL.exponent, reading = PAPER_POOL.reading } = given;
+  const options = { pool, rules: [...rules], length, exponent, reading };
+  if (POOL_NAMES.includes(pool)) return options;
+  if (!existsSync(pool)) {
+    throw new InputError(
+      `no pool is named "${pool}"; give ${POOL_NAMES.join(", ")} or the heuristics.json of evolve`,
+    );
+  }
+  for (const name of ["rules", "length", "reading"] as const) {
+    if (`${options[name]}` !== `${PAPER_POOL[name]}`)
+      warn(`the option ${name} is ignored in a pool of formulas`);
+  }
+  return { ...PAPER_POOL, pool: basename(pool), exponent, formulas: readFormulaSet(pool) };
+}
+
 export interface Pool {
   readonly names: readonly string[];
   /** Fills the scores that are given, or else new ones. */
@@ -34,6 +59,7 @@ export interface Pool {
 /** The names of a pool's heuristics. It refuses options that make no pool. */
 export function poolNames(options: PoolOptions): string[] {
   checkPool(options);
+  if (options.formulas) return options.formulas.members.map(({ name }) => name);
   return [...sequenceNames(options.rules, options.length), ...extrasOf(options)];
 }
 
@@ -48,13 +74,14 @@ export function createPool(options: PoolOptions, own: readonly Heuristic[] = [])
     bins: new Uint32Array(names.length),
   });
 
-  const scoreSequences = sequenceScorer(options);
+  const scoreSequences = options.formulas ? undefined : sequenceScorer(options);
+  const heuristics = [...(options.formulas ? heuristicsOf(options.formulas) : []), ...own];
 
   function score(problem: Problem, scores = blank()): Scores {
-    scoreSequences(problem, scores);
+    scoreSequences?.(problem, scores);
     const others = [
       ...extrasOf(options).map((name) => runExtended(name, problem).loads().slice()),
-      ...own.map((heuristic) => runHeuristic(heuristic, problem).loads),
+      ...heuristics.map((heuristic) => runHeuristic(heuristic, problem).loads),
     ];
     for (const [index, loads] of others.entries()) {
       const column = names.length - others.length + index;
@@ -66,12 +93,12 @@ export function createPool(options: PoolOptions, own: readonly Heuristic[] = [])
   return { names, score };
 }
 
-function extrasOf({ pool }: PoolOptions): readonly string[] {
-  return pool === "extended" ? EXTENDED_NAMES : [];
+function extrasOf({ pool, formulas }: PoolOptions): readonly string[] {
+  return pool === "extended" && !formulas ? EXTENDED_NAMES : [];
 }
 
-function checkPool({ pool, rules, length, exponent, reading }: PoolOptions): void {
-  checkChoice("pool", pool, POOL_NAMES);
+function checkPool({ pool, formulas, rules, length, exponent, reading }: PoolOptions): void {
+  if (!formulas) checkChoice("pool", pool, POOL_NAMES);
   checkChoice("reading", reading, READINGS);
   for (const rule of rules) checkChoice("rule", rule, RULE_NAMES);
   if (rules.length === 0 || new Set(rules).size < rules.length) {

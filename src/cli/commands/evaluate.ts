@@ -3,7 +3,7 @@ import type { Executor } from "../../engine/work.js";
 import { EVALUATION } from "../../evaluation/plan.js";
 import type { Assignment, InstanceTask } from "../../evaluation/tasks.js";
 import { MATRIX_FORMATS } from "../../matrix/write.js";
-import { type PoolOptions, poolNames } from "../../packing/pool.js";
+import { type PoolOptions, poolNames, poolOptionsOf } from "../../packing/pool.js";
 import { addClusterOptions, type ClusterOptions } from "../cluster-options.js";
 import { type EvaluationOptions, evaluateToFolder, prepareForEvaluation } from "../evaluation.js";
 import { addInstanceOptions, type InstanceOptions, loadInstances } from "../instance-source.js";
@@ -32,7 +32,7 @@ export function define(command: Command): void {
 }
 
 async function evaluate(paths: string[], options: Options): Promise<void> {
-  poolNames(options); // It refuses a pool past the limit before anything is loaded.
+  poolNames(poolOptionsOf(options, () => {})); // It refuses a pool past the limit before anything is loaded.
   await prepareForEvaluation(options.out);
   const execute = options.redis === undefined ? undefined : await onWorkers(options.redis, options);
   finish(options, await evaluateToFolder(await loadInstances(paths, options), options, options, execute));

@@ -4,8 +4,10 @@ import { type Command, Option } from "commander";
 import { InputError } from "../../core/errors.js";
 import type { ParseOptions } from "../../instances/read.js";
 import { prepareFolder, writeFiles } from "../../io/output.js";
+import { checkMethod, type MethodOptions } from "../../packing/pack.js";
 import { packInstances } from "../../packing/pack-instances.js";
 import type { InstancePacking } from "../../packing/pack-items.js";
+import { readEnsemble } from "../../packing/saved-ensemble.js";
 import { binsCsv } from "../../report/bins-csv.js";
 import { cutPlanHtml } from "../../report/bins-page.js";
 import { binsSvg } from "../../report/bins-svg.js";
@@ -14,11 +16,13 @@ import { type CutPlan, cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible, wasInterrupted } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, listFirst, numberThat } from "../options.js";
-import { type MethodFlags, methodOf } from "../pack-method.js";
 import { finish, print, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
-interface Options extends CommonOptions, ParseOptions, MethodFlags {
+interface Options extends CommonOptions, ParseOptions {
+  readonly ensemble?: string;
+  readonly heuristic?: string;
+  readonly effort?: number;
   readonly csv?: boolean;
   readonly html?: string;
   readonly svg?: string;
@@ -33,7 +37,7 @@ export function define(command: Command): void {
       "work allowed for a better packing and a proof; 0 for none (default: 1)",
       effort,
     )
-    .option("--ensemble <file>", "start from the members of an ensemble.json from select")
+    .option("--ensemble <file>", "start from an ensemble.json of select or a heuristics.json of evolve")
     .addOption(new Option("--heuristic <name>", "pack with this heuristic alone").conflicts("ensemble"))
     .addOption(new Option("--csv", "print a CSV row for each item and nothing else").conflicts("json"))
     .option("--html <file>", "also write a plan to print, with a checklist of parts")
@@ -51,7 +55,7 @@ export function define(command: Command): void {
 
 async function packFiles(paths: string[], options: Options): Promise<void> {
   const { html, svg, json, csv } = options;
-  const method = { ...(await methodOf(options)), effort: options.effort };
+  const method = { ...methodOf(options), effort: options.effort };
   if (html !== undefined) await prepareFile(html, "html");
   if (svg !== undefined) await prepareFile(svg, "svg");
   const { instances, layouts, questions = [] } = await loadFiles(paths, options);
@@ -79,6 +83,12 @@ async function packFiles(paths: string[], options: Options): Promise<void> {
   // Patterns take memory, so they are not made for a script, which may have millions of bins.
   const summary = json ? [] : [...read, ...binsText(plans(), questions.length > 0)];
   finish(options, { summary, json: { packings: packings.map(jsonOf), inputs: layouts }, questions, files });
+}
+
+function methodOf({ heuristic, ensemble, effort }: Options): MethodOptions {
+  if (heuristic !== undefined && effort) throw new InputError("--heuristic packs alone; leave out --effort");
+  if (heuristic !== undefined) return checkMethod({ heuristics: [heuristic], guard: false });
+  return ensemble === undefined ? {} : readEnsemble(ensemble);
 }
 
 /** Asking for the extension keeps `pack --svg a.csv b.csv` from drawing over an input. */

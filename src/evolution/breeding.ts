@@ -1,0 +1,66 @@
+// Makes formulas: at random, and from parents.
+import { type Random, randomIndex } from "../core/random.js";
+import {
+  type Formula,
+  formulaText,
+  OPERATORS,
+  type Operator,
+  partsOf,
+  simplified,
+} from "../formulas/formula.js";
+
+/** A longer formula is slower, harder to read, and more likely to fit only the training instances. */
+const MOST_PARTS = 31;
+
+const CONSTANT_SHARE = 0.2;
+
+/** Returns a function that makes a formula. It asks for as many parents as it needs, and does without if it gets none. */
+export function breeder(terms: readonly string[], random: Random): (parent?: () => Formula) => Formula {
+  const anyOf = <Value>(values: readonly Value[]): Value => values[randomIndex(random, values.length)];
+  const operator = (): Operator => anyOf(Object.keys(OPERATORS) as Operator[]);
+  const rounded = (value: number): number => Number(value.toPrecision(2));
+
+  function grown(depth: number): Formula {
+    if (depth > 0) return [operator(), grown(randomIndex(random, depth)), grown(randomIndex(random, depth))];
+    return random() < CONSTANT_SHARE ? rounded((0.1 + random()) * anyOf([0.1, 0.3, 1, 3])) : anyOf(terms);
+  }
+
+  const mutations: ((part: Formula, parent: () => Formula) => Formula)[] = [
+    (_, parent) => anyOf(partsOf(parent())), // crossover
+    (part, parent) => [operator(), part, anyOf(partsOf(parent()))],
+    () => grown(randomIndex(random, 3)),
+    (part) => [operator(), part, grown(randomIndex(random, 3))],
+    (part) => [operator(), grown(randomIndex(random, 3)), part],
+    (part) => anyOf(partsOf(part)),
+    (part) => {
+      if (typeof part === "object") return [operator(), part[1], part[2]];
+      return typeof part === "number" ? rounded(part * (0.5 + random())) : grown(0);
+    },
+  ];
+
+  function mutated(parent: () => Formula): Formula {
+    const formula = parent();
+    const place = randomIndex(random, partsOf(formula).length);
+    return changedAt(formula, place, (part) => anyOf(mutations)(part, parent));
+  }
+
+  const made = new Set<string>();
+  return (parent) => {
+    for (;;) {
+      const child = simplified(parent ? mutated(parent) : grown(4));
+      const text = formulaText(child);
+      if (partsOf(child).length > MOST_PARTS || made.has(text)) continue;
+      made.add(text);
+      return child;
+    }
+  };
+}
+
+/** A copy in which one part is changed. Places count as in `partsOf`. */
+function changedAt(formula: Formula, place: number, change: (part: Formula) => Formula): Formula {
+  if (place === 0 || typeof formula !== "object") return change(formula);
+  const [operator, a, b] = formula;
+  const inFirst = partsOf(a).length;
+  if (place <= inFirst) return [operator, changedAt(a, place - 1, change), b];
+  return [operator, a, changedAt(b, place - 1 - inFirst, change)];
+}
