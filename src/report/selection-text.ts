@@ -29,6 +29,7 @@ export function proofStatus(report: SelectionReport): string[] {
       smallest ? `No smaller ensemble ${goal}: proved${asRead}` : `It ${goal}; a smaller one may too`,
     );
   }
+  if (selection.stopped) lines.push(`The search was ${stop}`);
   const cut = cross_validation?.folds.filter((fold) => !fold.optimal).length;
   if (method === "exact" && cut) lines.push(`The search ${stop} in ${cut} of the folds`);
   return lines;

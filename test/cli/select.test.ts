@@ -106,12 +106,11 @@ test("a score is named in the JSON, the manifest and the page, with the command 
 
 test("--cores gives a schedule in the JSON and the files, and refuses what does not go with it", async () => {
   const cwd = scratch({
-    "t.csv":
-      "instance,a,b,c\np,1,timeout,timeout\nq,timeout,2,timeout\nr,timeout,timeout,9\ns,timeout,timeout,60\n",
+    "t.csv": "instance,a,b,c\np,1,timeout,timeout\nq,timeout,2,timeout\nr,timeout,timeout,90\n",
   });
   const args = ["--matrix", "t.csv", "--cutoff", "100", "--cores", "2", "--keep", "c"];
   const { out, schedule, members, solved, stderr } = await selected([...args, "--folds", "3"], { cwd });
-  expect([stderr, solved.ensemble]).toEqual(["", 4]);
+  expect([stderr, solved.ensemble]).toEqual(["", 3]);
   expect(schedule).toContainEqual([{ algorithm: "c", seconds: 100 }]);
   expect(members).toEqual(schedule.flat().map(({ algorithm }) => algorithm));
   expect(JSON.parse(readFileSync(join(out, "ensemble.json"))).schedule).toEqual(schedule);

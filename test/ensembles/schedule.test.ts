@@ -104,6 +104,25 @@ test.each([1, 2])(
   },
 );
 
+test.each([300, 5000])(
+  "under a cutoff of %i that no run nears, a short first slice still saves time",
+  async (cutoff) => {
+    const rows = Array.from({ length: 40 }, (_, i) => (i % 2 ? [1, 60] : [60, 1]));
+    const { score, single_best } = await select(rows, { cutoff, cores: 1 });
+    expect(score).toBeLessThan(single_best.score / 2);
+  },
+);
+
+test("a search with no time says so, and still fills every core", async () => {
+  const rows = [
+    [1, 100, 100],
+    [100, 1, 100],
+    [100, 100, 1],
+  ];
+  const { schedule, stopped } = await select(rows, { cutoff: CUTOFF, cores: 2, timeLimit: 0 });
+  expect([schedule.length, stopped]).toEqual([2, true]);
+});
+
 test("each fold is scored with a schedule that was chosen without it", async () => {
   const random = randomStream(1, "folds");
   const rows = Array.from({ length: 30 }, () => Array.from({ length: 5 }, () => 1000 ** random()));

@@ -10,10 +10,16 @@ import { oracle, sum } from "../means.js";
 import { finishTimes, oneToACore, type RunTimes, type Schedule, type Slice } from "./schedule.js";
 
 /** The shares of a core that a step may give to a solver. A finer grid would only fit the table's noise. */
-export const SHARES = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1];
+const SHARES = [0, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1];
 
-/** A step must save this many penalties. On a large table it must save more, so that the steps stay few. */
-const LEAST_SAVING = { inAll: 0.3, perInstance: 0.0005 };
+/**
+ * A step must save this many penalties, and more on a large table so that the steps stay few. Where hardly any
+ * run fails there is less to save, so this share of the gap from the best single solver to the oracle is enough.
+ */
+const LEAST_SAVING = { penalties: 0.3, perInstance: 0.0005, shareOfGap: 0.05 };
+
+/** A saving below this share of the total may be a mere rounding error. */
+const ROUNDING = 1e-12;
 
 /** A slice as the search sees it: an algorithm's number, and its share of the core. */
 interface Turn {
@@ -27,37 +33,56 @@ type Draft = readonly (readonly Turn[])[];
 /** Holds the place of a solver that is yet to be chosen. */
 const VACANT = -1;
 
-/** Starts with one solver on each core, and takes the best step for as long as one is worth taking. */
+/**
+ * Adds one core at a time, and after each takes the best step for as long as one is worth taking.
+ * `rivals` has a solver for each core, the best single one first. They are the answer if nothing beats them.
+ */
 export async function searchSchedule(
   runs: RunTimes,
-  start: readonly number[],
+  rivals: readonly number[],
   { since, seconds, signal }: Deadline,
-): Promise<Schedule> {
+): Promise<{ schedule: Schedule; stopped: boolean }> {
   const savings = new Savings(runs);
-  const least = Math.max(LEAST_SAVING.inAll, LEAST_SAVING.perInstance * runs.instances.length);
-  let draft: Draft = start.map((solver) => [{ solver, share: 1 }]);
-  while (!signal?.aborted && performance.now() - since < 1000 * seconds) {
-    const next = bestStep(draft, savings, sum(savings.of(draft)) + least);
-    if (!next) break;
-    draft = next;
-    await setImmediate(); // This lets Ctrl-C through.
+  const alone = (solver: number): Turn[] => [{ solver, share: 1 }];
+  const most = savings.total([...runs.algorithms.keys()].map(alone));
+  const least = Math.min(
+    Math.max(LEAST_SAVING.penalties, LEAST_SAVING.perInstance * runs.instances.length),
+    LEAST_SAVING.shareOfGap * (most - savings.total([alone(rivals[0])])),
+  );
+
+  let [draft, stopped]: [Draft, boolean] = [[], false];
+  for (const core of rivals.keys()) {
+    let next = bestStep([...draft, []], savings, -1, [core], [1]);
+    while (next) {
+      draft = next;
+      await setImmediate(); // This lets Ctrl-C through.
+      const toBeat = savings.total(draft) + Math.max(least, ROUNDING * most);
+      if (toBeat >= most) break;
+      stopped = Boolean(signal?.aborted) || performance.now() - since >= 1000 * seconds;
+      next = stopped ? undefined : bestStep(draft, savings, toBeat, [...draft.keys()], SHARES);
+    }
   }
-  // Caution must not make the schedule worse, on the table itself, than the one that it started from.
-  const [plain, found] = [oneToACore(runs, start), draft.map((turns) => inSeconds(turns, runs))];
+  const [plain, found] = [oneToACore(runs, rivals), draft.map((turns) => inSeconds(turns, runs))];
   const cost = (schedule: Schedule): number => sum(oracle(finishTimes(runs, schedule)));
-  return cost(found) < cost(plain) ? found : plain;
+  return { schedule: cost(found) < cost(plain) ? found : plain, stopped };
 }
 
-/** The best draft that gives one solver a new share of one core, if it saves more than `toBeat`. */
-function bestStep(draft: Draft, savings: Savings, toBeat: number): Draft | undefined {
+/** The best draft that gives one solver one of the shares of one of the cores, if it saves more than `toBeat`. */
+function bestStep(
+  draft: Draft,
+  savings: Savings,
+  toBeat: number,
+  cores: readonly number[],
+  shares: readonly number[],
+): Draft | undefined {
   const used = draft.flat().map(({ solver }) => solver);
   const unused = [...savings.solvers.keys()].filter((solver) => !used.includes(solver));
   let best: Draft | undefined;
-  for (const core of draft.keys()) {
-    for (const share of SHARES) {
+  for (const core of cores) {
+    for (const share of shares) {
       for (const solver of used) {
         const moved = withTurn(draft, core, { solver, share });
-        const saving = moved.some((turns) => turns.length === 0) ? 0 : sum(savings.of(moved));
+        const saving = moved.some((turns) => turns.length === 0) ? -1 : savings.total(moved);
         if (saving > toBeat) [best, toBeat] = [moved, saving];
       }
       if (share === 0) continue;
@@ -68,7 +93,8 @@ function bestStep(draft: Draft, savings: Savings, toBeat: number): Draft | undef
       const byOthers = savings.of(open);
       const base = sum(byOthers);
       for (const solver of unused) {
-        const saving = base + savings.addedBy({ solver, share }, start, byOthers, false);
+        const saving =
+          base + savings.addedBy({ solver, share: open[core][place].share }, start, byOthers, false);
         if (saving > toBeat) [best, toBeat] = [withTurn(draft, core, { solver, share }), saving];
       }
     }
@@ -93,7 +119,11 @@ function totalShare(turns: readonly Turn[]): number {
   return turns.reduce((total, { share }) => total + share, 0);
 }
 
-/** The share of the penalty that turns are expected to save on each instance. */
+/**
+ * The share of the penalty that turns are expected to save. An instance offers two savings: one for finishing at
+ * all, and one for finishing early. Each goes to the turn that is best at it, so a short slice at the start gets
+ * credit for its speed even where a longer one is surer.
+ */
 class Savings {
   /** For each solver, the instances that it solves, and their times as shares of the cutoff. */
   readonly solvers: { instances: Int32Array; times: Float64Array }[];
@@ -106,9 +136,13 @@ class Savings {
     });
   }
 
-  /** On each instance, the most that any turn saves. */
+  total(draft: Draft): number {
+    return sum(this.of(draft));
+  }
+
+  /** The two savings on each instance, side by side. */
   of(draft: Draft): Float64Array {
-    const saved = new Float64Array(this.runs.instances.length);
+    const saved = new Float64Array(2 * this.runs.instances.length);
     for (const turns of draft) {
       let start = 0;
       for (const turn of turns) {
@@ -122,19 +156,28 @@ class Savings {
   /** What a turn adds to what is saved already. With `keep`, it is entered in `saved`. */
   addedBy({ solver, share }: Turn, start: number, saved: Float64Array, keep: boolean): number {
     const { instances, times } = this.solvers[solver];
-    const [costOfTime, perShare] = [this.runs.cutoff / this.runs.penalty, 1 / share];
+    const timeCost = this.runs.cutoff / this.runs.penalty;
     let added = 0;
     for (let run = 0; run < times.length; run++) {
       const time = times[run];
-      const ratio = time * perShare;
-      const saving = (1 - costOfTime * (start + (time < share ? time : share))) / (1 + ratio * ratio * ratio);
-      const lead = saving - saved[instances[run]];
-      const gain = (lead + Math.abs(lead)) / 2; // max(lead, 0), without a branch to mispredict
-      added += gain;
-      if (keep) saved[instances[run]] += gain;
+      const at = 2 * instances[run];
+      const ratio = time / share;
+      const chance = 1 / (1 + ratio * ratio * ratio);
+      const timeLeft = 1 - start - (time < share ? time : share);
+      const surer = positivePart(chance * (1 - timeCost) - saved[at]);
+      const sooner = positivePart(chance * timeLeft * timeCost - saved[at + 1]);
+      added += surer + sooner;
+      if (!keep) continue;
+      saved[at] += surer;
+      saved[at + 1] += sooner;
     }
     return added;
   }
+}
+
+/** The same as `Math.max(value, 0)`, without a branch to mispredict. */
+function positivePart(value: number): number {
+  return (value + Math.abs(value)) / 2;
 }
 
 /** Gives the slices three digits. The last and longest gets the time that is left. */

@@ -35,6 +35,8 @@ export type Goal = { readonly size: number } | { readonly target: number };
 export interface Chosen {
   readonly members: readonly number[];
   readonly schedule?: Schedule;
+  /** For a schedule: whether the deadline cut its search short. */
+  readonly stopped?: boolean;
   /** No ensemble of their size is nearer to the oracle than this, summed over the instances. */
   readonly leastRegret: number;
   readonly optimal: boolean;
@@ -88,10 +90,10 @@ async function chooseSchedule(
   cores: number,
   deadline: Deadline,
 ): Promise<Chosen> {
-  const schedule = await searchSchedule(runs, greedyByGain(matrix, cores), deadline);
+  const { schedule, stopped } = await searchSchedule(runs, greedyByGain(matrix, cores), deadline);
   const members = schedule.flat().map(({ algorithm }) => matrix.algorithms.indexOf(algorithm));
   const optimal = mean(oracle(finishTimes(runs, schedule))) <= mean(oracle(matrix));
-  return { members, schedule, leastRegret: 0, optimal };
+  return { members, schedule, stopped, leastRegret: 0, optimal };
 }
 
 /**

@@ -48,6 +48,8 @@ export interface Selection {
   readonly members: string[];
   /** With `cores`: each core's slices, in the order in which they run. */
   readonly schedule?: Schedule;
+  /** With `cores`: whether the time limit or the signal cut the search short. */
+  readonly stopped?: boolean;
   readonly score: number;
   /** No ensemble of this size scores better. For a schedule, it is the oracle's score. */
   readonly bound: number;
@@ -112,7 +114,7 @@ function goalOf(matrix: Matrix, { size, target, cores }: SelectOptions): Goal {
 
 function describe(pool: Candidates, chosen: Chosen): Selection {
   const { matrix, scoring } = pool;
-  const { members, schedule, leastRegret, optimal, smallest } = chosen;
+  const { members, schedule, stopped, leastRegret, optimal, smallest } = chosen;
   const team = memberTerms(pool, chosen);
   const { terms, fromMean } = scoring;
   const [single, everyone] = [bestSingle(terms), [...matrix.algorithms.keys()]];
@@ -125,7 +127,7 @@ function describe(pool: Candidates, chosen: Chosen): Selection {
   const solvedBy = (some: readonly number[]): number => solvedCount(matrix, some) ?? 0;
   return {
     members: members.map((member) => matrix.algorithms[member]),
-    ...(schedule && { schedule }),
+    ...(schedule && { schedule, stopped }),
     score,
     bound: optimal ? score : fromMean(oracleMean - (direction(terms) * leastRegret) / terms.instances.length),
     optimal,
