@@ -14,7 +14,7 @@ const MOST_PARTS = 31;
 
 const CONSTANT_SHARE = 0.2;
 
-/** Returns a function that makes a formula. It asks for as many parents as it needs, and does without if it gets none. */
+/** Returns a function that makes a new formula: from the parents that it asks for, or else at random. */
 export function breeder(terms: readonly string[], random: Random): (parent?: () => Formula) => Formula {
   const anyOf = <Value>(values: readonly Value[]): Value => values[randomIndex(random, values.length)];
   const operator = (): Operator => anyOf(Object.keys(OPERATORS) as Operator[]);
@@ -25,8 +25,9 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
     return random() < CONSTANT_SHARE ? rounded((0.1 + random()) * anyOf([0.1, 0.3, 1, 3])) : anyOf(terms);
   }
 
-  const mutations: ((part: Formula, parent: () => Formula) => Formula)[] = [
-    (_, parent) => anyOf(partsOf(parent())), // crossover
+  /** Each gives what replaces one part of a parent. The first two take from another parent, and so are crossovers. */
+  const changes: ((part: Formula, parent: () => Formula) => Formula)[] = [
+    (_, parent) => anyOf(partsOf(parent())),
     (part, parent) => [operator(), part, anyOf(partsOf(parent()))],
     () => grown(randomIndex(random, 3)),
     (part) => [operator(), part, grown(randomIndex(random, 3))],
@@ -41,7 +42,7 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
   function mutated(parent: () => Formula): Formula {
     const formula = parent();
     const place = randomIndex(random, partsOf(formula).length);
-    return changedAt(formula, place, (part) => anyOf(mutations)(part, parent));
+    return changedAt(formula, place, (part) => anyOf(changes)(part, parent));
   }
 
   const made = new Set<string>();
@@ -54,6 +55,13 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
       return child;
     }
   };
+}
+
+/** Every formula that is this one with an operation replaced by one of its operands. */
+export function shortenings(formula: Formula): Formula[] {
+  return partsOf(formula).flatMap((part, place) =>
+    typeof part === "object" ? [part[1], part[2]].map((kept) => changedAt(formula, place, () => kept)) : [],
+  );
 }
 
 /** A copy in which one part is changed. Places count as in `partsOf`. */

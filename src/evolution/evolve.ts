@@ -4,9 +4,8 @@ import { checkChoice, InputError } from "../core/errors.js";
 import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
-import { greedyByGain } from "../ensembles/gain.js";
-import { mean, meanOn, onInstances, oracle } from "../ensembles/means.js";
-import { checkedCopies, evaluate } from "../evaluation/evaluate.js";
+import { mean, meanOn } from "../ensembles/means.js";
+import { checkedCopies } from "../evaluation/evaluate.js";
 import { shuffled } from "../experiments/sampling.js";
 import { formulaText } from "../formulas/formula.js";
 import { type FormulaSet, heuristicsOf } from "../formulas/formula-set.js";
@@ -14,8 +13,9 @@ import { termNames } from "../formulas/terms.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
 import type { Heuristic } from "../packing/heuristic.js";
-import { type Scorer, startScorer } from "./scoring.js";
-import { type Candidate, type Generation, type SearchOptions, search } from "./search.js";
+import { offlineBaselines, onlineBaselines } from "./baselines.js";
+import { startScorer } from "./scoring.js";
+import { type Generation, type Individual, type SearchOptions, search, type Training } from "./search.js";
 import { bestValues, SURVIVAL_METRICS } from "./selection.js";
 
 export interface EvolveOptions extends Partial<SearchOptions> {
@@ -46,13 +46,7 @@ const OPTION_TYPES: OptionTypes<EvolveOptions> = {
   warn: "function",
 };
 
-export const DEFAULTS = {
-  size: 10,
-  metric: "gain",
-  seed: 1,
-  online: false,
-  train: 0.5,
-} as const;
+export const DEFAULTS = { size: 10, metric: "gain", seed: 1, online: false, train: 0.5 } as const;
 
 /** An offline formula takes longer to score, and fewer are needed. */
 export const DEFAULT_EVALUATIONS = { offline: 5000, online: 40_000 };
@@ -92,8 +86,8 @@ export async function evolve(
   options?: EvolveOptions,
 ): Promise<Evolution> {
   const checked = checkOptions(options, OPTION_TYPES);
-  const budget = DEFAULT_EVALUATIONS[checked.online ? "online" : "offline"];
-  const settings = { ...DEFAULTS, evaluations: budget, threads: availableParallelism(), ...checked };
+  const usual = DEFAULT_EVALUATIONS[checked.online ? "online" : "offline"];
+  const settings = { ...DEFAULTS, evaluations: usual, threads: availableParallelism(), ...checked };
   checkSettings(settings);
   const { online, progress, signal } = settings;
   const [training, heldOut] = split(checkedCopies(given), settings);
@@ -112,35 +106,20 @@ export async function evolve(
       : offlineBaselines(instances, train, settings));
 
     const history: Evolution["history"][number][] = [];
-    const heldOutValues = new WeakMap<Candidate, Float64Array>();
+    const allValues = new WeakMap<Individual, Float64Array>();
     async function record({ evaluations, set }: Generation): Promise<void> {
-      const newcomers = set.filter((member) => !heldOutValues.has(member));
-      const rows = await scorer.score(
-        newcomers.map(({ formula }) => ({ formula })),
-        test,
-      );
-      for (const [index, member] of newcomers.entries()) heldOutValues.set(member, rows[index]);
-      const values = [
-        ...bestValues(set.map(({ values }) => values)),
-        ...bestValues(set.map((member) => heldOutValues.get(member) as Float64Array)),
-      ];
-      history.push({ evaluations, size: set.length, ...scoreOf(Float64Array.from(values)) });
+      const newcomers = set.filter((member) => !allValues.has(member));
+      const formulas = newcomers.map(({ formula }) => formula);
+      for (const [index, row] of (await scorer.score(formulas, test)).entries()) {
+        allValues.set(newcomers[index], Float64Array.from([...newcomers[index].values, ...row]));
+      }
+      const best = bestValues(set.map((member) => allValues.get(member) as Float64Array));
+      history.push({ evaluations, size: set.length, ...scoreOf(best) });
     }
 
     // The held-out instances come last, so the indices that the search is given never reach them.
-    const generations = search(
-      {
-        instances: train.length,
-        terms: termNames(online),
-        score: (formulas, sample) =>
-          scorer.score(
-            formulas.map((formula) => ({ formula })),
-            sample,
-            signal,
-          ),
-      },
-      settings,
-    );
+    const score: Training["score"] = (formulas, sample) => scorer.score(formulas, sample, signal);
+    const generations = search({ instances: train.length, terms: termNames(online), score }, settings);
     let latest: Generation | undefined;
     try {
       for await (latest of generations) {
@@ -156,14 +135,14 @@ export async function evolve(
     const members = last.set
       .toSorted((a, b) => mean(b.values) - mean(a.values))
       .map(({ formula }, index) => ({ name: `evolved${index + 1}`, formula: formulaText(formula) }));
-    const { evaluations, size: _, ...score } = history[history.length - 1];
+    const { evaluations, size: _, ...lastScore } = history[history.length - 1];
     return {
       online,
       members,
       heuristics: heuristicsOf({ online, members }),
       instances: { train: train.length, test: test.length },
       evaluations,
-      score,
+      score: lastScore,
       baselines: Object.entries(baselines).map(([name, values]) => ({ name, ...scoreOf(values) })),
       history,
     };
@@ -172,9 +151,9 @@ export async function evolve(
   }
 }
 
-type Settings = EvolveOptions & SearchOptions & { readonly train: number; readonly threads: number };
+type EvolveSettings = EvolveOptions & SearchOptions & { readonly train: number; readonly threads: number };
 
-function checkSettings({ size, metric, evaluations, threads, train }: Settings): void {
+function checkSettings({ size, metric, evaluations, threads, train }: EvolveSettings): void {
   checkChoice("metric", metric, SURVIVAL_METRICS);
   for (const [name, value] of Object.entries({ size: size === "auto" ? 1 : size, evaluations, threads })) {
     if (Number.isSafeInteger(value) && value > 0) continue;
@@ -184,64 +163,16 @@ function checkSettings({ size, metric, evaluations, threads, train }: Settings):
 }
 
 /** The training instances and the held-out ones. */
-function split(instances: Instance[], settings: Settings): [Instance[], Instance[]] {
+function split(instances: Instance[], settings: EvolveSettings): [Instance[], Instance[]] {
   if (settings.test) {
     const contentOf = ({ capacity, sizes }: Instance): string => `${capacity} ${sizes}`;
     const [test, known] = [checkedCopies(settings.test), new Set(instances.map(contentOf))];
     const repeat = test.find((instance) => known.has(contentOf(instance)));
-    if (repeat)
-      warnerOf(settings)(
-        `${repeat.name} is also a training instance, so the held-out score flatters the set`,
-      );
+    if (repeat) warnerOf(settings)(`the held-out ${repeat.name} is also a training instance`);
     return [instances, test];
   }
   const count = Math.max(1, Math.round(settings.train * instances.length));
   const drawn = new Set(shuffled(instances.length, randomStream(settings.seed, "split")).slice(0, count));
-  return [
-    instances.filter((_, index) => drawn.has(index)),
-    instances.filter((_, index) => !drawn.has(index)),
-  ];
-}
-
-/** Each baseline's value on every instance, under its name. */
-type Baselines = Record<string, Float64Array>;
-
-async function offlineBaselines(
-  instances: Instance[],
-  train: number[],
-  settings: Settings,
-): Promise<Baselines> {
-  const { size, threads, signal } = settings;
-  // A held-out instance may have the name of a training one, so they are numbered.
-  const matrix = await evaluate(
-    instances.map((each, index) => ({ ...each, name: `${index}` })),
-    { threads, signal },
-  );
-  const pool = matrix.algorithms.length;
-  const chosen = greedyByGain(
-    onInstances(matrix, train),
-    Math.min(size === "auto" ? DEFAULTS.size : size, pool),
-  );
-  return {
-    [`best ${chosen.length} of the paper's ${pool}`]: oracle(matrix, chosen),
-    [`oracle of all ${pool}`]: oracle(matrix),
-  };
-}
-
-async function onlineBaselines(
-  scorer: Scorer,
-  instances: number[],
-  signal?: AbortSignal,
-): Promise<Baselines> {
-  const runs = Array.from({ length: 10 }, (_, squaresRun) => ({ squaresRun }));
-  const [bestFit, squares, ...random] = await scorer.score(
-    [{ formula: ["-", 0, "rest"] }, ...runs],
-    instances,
-    signal,
-  );
-  return {
-    "best fit": bestFit,
-    "Sum of Squares": squares,
-    "best of 10 runs with random ties": bestValues([bestFit, ...random]),
-  };
+  const part = (isDrawn: boolean): Instance[] => instances.filter((_, i) => drawn.has(i) === isDrawn);
+  return [part(true), part(false)];
 }

@@ -7,16 +7,19 @@ import { type Ordered, ordered } from "../formulas/packer.js";
 import type { Problem } from "../instances/instance.js";
 
 /** What every thread is given when it starts. */
-export interface Shared {
+export interface ThreadSetup {
   readonly problems: readonly Ordered[];
   readonly online: boolean;
   readonly seed: number;
 }
 
 /** A formula, or a run of Sum of Squares. Run 0 gives ties to the tightest bin, and the others draw them. */
-export type Contestant = { readonly formula: Formula } | { readonly squaresRun: number };
+export type Contestant = Formula | { readonly squaresRun: number };
 
-export type ScoringTask = Task & { readonly contestant: Contestant; readonly instances: readonly number[] };
+export type ContestantTask = Task & {
+  readonly contestant: Contestant;
+  readonly instances: readonly number[];
+};
 
 export interface Scorer {
   /** Each contestant's values on the problems with these indices. Higher is better. */
@@ -33,9 +36,9 @@ export async function startScorer(
   problems: readonly Problem[],
   { online, seed, threads }: { online: boolean; seed: number; threads: number },
 ): Promise<Scorer> {
-  const shared: Shared = { problems: problems.map((problem) => ordered(problem, online)), online, seed };
-  const pool = new Threads<ScoringTask, Uint8Array>(packageFile("dist/evolution/thread.js"), shared);
-  const execute = inLanes<ScoringTask>(
+  const shared: ThreadSetup = { problems: problems.map((problem) => ordered(problem, online)), online, seed };
+  const pool = new Threads<ContestantTask, Uint8Array>(packageFile("dist/evolution/thread.js"), shared);
+  const execute = inLanes<ContestantTask>(
     await pool.roomFor(threads),
     async (task) => (await pool.perform([task]))[0],
   );

@@ -1,20 +1,24 @@
 // The search. It knows a heuristic only as a formula that has a value on each instance, where higher is better.
 import { randomIndex, randomStream } from "../core/random.js";
 import { shuffled } from "../experiments/sampling.js";
-import { type Formula, partsOf } from "../formulas/formula.js";
-import { breeder } from "./breeding.js";
+import { type Formula, formulaText, partsOf, simplified } from "../formulas/formula.js";
+import { breeder, shortenings } from "./breeding.js";
 import { improved, ranked, type Scored, type SetSize, type SurvivalMetric } from "./selection.js";
 
 const POPULATION = 40;
 const CHILDREN = 100;
 
-/** Most children are poor, and a few instances show it. Each heat adds instances, and only the best go on. */
-const HEATS = [
-  { instances: 0.06, goOn: 0.3 },
-  { instances: 0.25, goOn: 0.33 },
+/**
+ * Most children are poor, and a few instances show it. So they race: each round scores them on a larger share of
+ * the instances, and keeps a share of the children.
+ */
+const ROUNDS = [
+  { instances: 0.06, kept: 0.3 },
+  { instances: 0.25, kept: 0.33 },
+  { instances: 1, kept: 1 },
 ];
 
-export interface Candidate extends Scored {
+export interface Individual extends Scored {
   readonly formula: Formula;
 }
 
@@ -37,7 +41,7 @@ export interface Training {
 export interface Generation {
   /** How many formulas have been tried. */
   readonly evaluations: number;
-  readonly set: readonly Candidate[];
+  readonly set: readonly Individual[];
 }
 
 /** Yields the best set so far after each generation. */
@@ -45,51 +49,78 @@ export async function* search(training: Training, options: SearchOptions): Async
   const { size, metric, evaluations, seed } = options;
   const random = randomStream(seed, "evolve");
   const breed = breeder(training.terms, random);
-  let population: Candidate[] = [];
-  let set: Candidate[] = [];
+  let population: Individual[] = [];
+  let set: Individual[] = [];
 
   /** The better of two that are drawn from the population. */
-  const parent = (): Formula =>
-    population[Math.min(randomIndex(random, population.length), randomIndex(random, population.length))]
-      .formula;
-
-  async function score(candidates: readonly Candidate[], instances: readonly number[]): Promise<void> {
-    const rows = await training.score(
-      candidates.map(({ formula }) => formula),
-      instances,
-    );
-    for (const [index, { values }] of candidates.entries()) {
-      for (const [at, instance] of instances.entries()) values[instance] = rows[index][at];
-    }
+  function parent(): Formula {
+    const draw = (): number => randomIndex(random, population.length);
+    return population[Math.min(draw(), draw())].formula;
   }
 
   for (let tried = 0; tried < evaluations; ) {
-    let children: Candidate[] = Array.from({ length: Math.min(CHILDREN, evaluations - tried) }, () => ({
-      formula: breed(tried > 0 ? parent : undefined),
-      values: new Float64Array(training.instances),
-    }));
-    tried += children.length;
+    const count = Math.min(CHILDREN, evaluations - tried);
+    const formulas = Array.from({ length: count }, () => breed(tried > 0 ? parent : undefined));
+    tried += count;
 
     const order = shuffled(training.instances, random);
-    let seen = 0;
-    for (const heat of HEATS) {
-      const sample = order.slice(0, Math.ceil(heat.instances * order.length));
-      await score(children, sample.slice(seen));
-      seen = sample.length;
-      children = ranked(shortestFirst([...population, ...children]), sample, metric)
-        .filter((candidate) => children.includes(candidate))
-        .slice(0, Math.ceil(heat.goOn * children.length));
-    }
-    await score(children, order.slice(seen));
+    const rank = (children: Individual[], sample: number[]): Individual[] =>
+      ranked(shortestFirst([...population, ...children]), sample, metric);
+    const finalists = await race(training, formulas, order, rank);
 
-    population = ranked(shortestFirst([...population, ...children]), order, metric).slice(0, POPULATION);
+    population = rank(finalists, order).slice(0, POPULATION);
     set = improved(set, shortestFirst([...set, ...population]), size);
+    if (tried === evaluations) set = await pruned(training, set, order);
     yield { evaluations: tried, set };
   }
 }
 
+/** Returns the formulas that last through all the rounds. `best` orders them by a sample, and may drop some. */
+async function race(
+  training: Training,
+  formulas: readonly Formula[],
+  order: number[],
+  best: (runners: Individual[], sample: number[]) => Individual[],
+): Promise<Individual[]> {
+  let runners = formulas.map((formula): Individual => ({ formula, values: new Float64Array(order.length) }));
+  let seen = 0;
+  for (const round of ROUNDS) {
+    const sample = order.slice(0, Math.ceil(round.instances * order.length));
+    const unseen = sample.slice(seen);
+    const rows = await training.score(
+      runners.map(({ formula }) => formula),
+      unseen,
+    );
+    for (const [index, { values }] of runners.entries()) {
+      for (const [at, instance] of unseen.entries()) values[instance] = rows[index][at];
+    }
+    seen = sample.length;
+    const ahead = best(runners, sample).filter((one) => runners.includes(one));
+    runners = ahead.slice(0, Math.ceil(round.kept * runners.length));
+  }
+  return runners;
+}
+
+/** Cuts operations out of each member for as long as all its values stay the same. */
+async function pruned(training: Training, set: Individual[], order: number[]): Promise<Individual[]> {
+  const members = [...set];
+  for (let place = 0; place < members.length; ) {
+    const { formula, values } = members[place];
+    const taken = members.map((member) => formulaText(member.formula));
+    const cuts = shortenings(formula)
+      .map(simplified)
+      .filter((cut) => !taken.includes(formulaText(cut)));
+    const [shorter] = await race(training, cuts, order, (runners, sample) =>
+      shortestFirst(runners).filter((one) => sample.every((i) => one.values[i] === values[i])),
+    );
+    if (shorter) members[place] = shorter;
+    else place++;
+  }
+  return members;
+}
+
 /** Of formulas that behave alike only the first stays, so this order keeps them short. */
-function shortestFirst(candidates: readonly Candidate[]): Candidate[] {
-  const lengths = new Map(candidates.map((candidate) => [candidate, partsOf(candidate.formula).length]));
-  return [...lengths].sort(([, a], [, b]) => a - b).map(([candidate]) => candidate);
+function shortestFirst(individuals: readonly Individual[]): Individual[] {
+  const lengths = new Map(individuals.map((one) => [one, partsOf(one.formula).length]));
+  return [...lengths].sort(([, a], [, b]) => a - b).map(([one]) => one);
 }

@@ -2,8 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packageFile } from "../../src/core/package.js";
+import { search } from "../../src/evolution/search.js";
 import { improved, ranked, SURVIVAL_METRICS } from "../../src/evolution/selection.js";
+import { partsOf } from "../../src/formulas/formula.js";
 import { evaluate, evolve, pack, readEnsemble, readInstances } from "../../src/index.js";
+import { interpret } from "../formulas/oracle.js";
 import { readCsv, run, scratch, start } from "../support/cli.js";
 import { expectRefusal, instanceFolder, preloading, snapshot } from "../support/runs.js";
 
@@ -168,4 +171,16 @@ test("files of version 1 still open, and pack as they did", async () => {
     const method = { ...readEnsemble(stored(`${kind}/ensemble.json`)), guard: false };
     expect(algorithms).toContain(pack(stock[0].sizes, stock[0].capacity, method).heuristic);
   }
+});
+
+test("the search finds a formula for any values, and prunes what makes no difference", async () => {
+  const points = Array.from({ length: 20 }, (_, i) => ({ x: i - 7, y: (i * i) % 11 }));
+  const closeness = (formula, { x, y }) => -Math.abs(interpret(formula, { x, y }) - (x * y + x));
+  const score = async (formulas, sample) =>
+    formulas.map((formula) => Float64Array.from(sample, (i) => closeness(formula, points[i])));
+  const options = { size: 1, metric: "none", evaluations: 2000, seed: 1 };
+  let members = [];
+  for await ({ set: members } of search({ instances: 20, terms: ["x", "y"], score }, options));
+  expect(points.map((point) => closeness(members[0].formula, point) + 0)).toEqual(Array(20).fill(0));
+  expect(partsOf(members[0].formula)).toHaveLength(5);
 });
