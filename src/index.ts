@@ -6,6 +6,7 @@ export { contributions, type RowOptions, type Rows, select } from "./ensembles/l
 export type { Schedule, Slice } from "./ensembles/schedule/schedule.js";
 export type { Selection, SelectOptions } from "./ensembles/selection/select.js";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./evaluation/evaluate.js";
+export { type SaveOptions, saveEvaluation } from "./evaluation/save.js";
 export { type Evolution, type EvolveOptions, evolve } from "./evolution/evolve.js";
 export { generatedSuite } from "./instances/generated.js";
 export type { Group, Instance, Problem } from "./instances/instance.js";

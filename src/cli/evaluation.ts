@@ -1,99 +1,102 @@
-// What `evaluate`, `merge` and the commands that need a matrix share: from a suite or shards to a folder of tables.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { InputError } from "../core/errors.js";
-import { Checkpoint } from "../engine/checkpoint.js";
+// What `evaluate`, `merge` and the commands that need a matrix share: an evaluation's progress and its summary.
 import type { Shard } from "../engine/record-file.js";
-import type { RecordStore } from "../engine/record-store.js";
-import { shardOf, writeShard } from "../engine/shards.js";
+import { shardOf } from "../engine/shards.js";
 import type { Executor } from "../engine/work.js";
-import { EVALUATION, type Plan, planOf } from "../evaluation/plan.js";
-import { type ResultOptions, writeResults } from "../evaluation/results.js";
-import { onThreads, provingTasks, scoringTasks } from "../evaluation/schedule.js";
-import { type InstanceTask, scoresKey } from "../evaluation/tasks.js";
+import type { EvaluationPlan } from "../evaluation/plan.js";
+import type { SavedEvaluation } from "../evaluation/results.js";
+import { type SaveOptions, saveEvaluation } from "../evaluation/save.js";
+import type { Tally } from "../evaluation/tally.js";
+import type { InstanceTask } from "../evaluation/tasks.js";
 import type { Suite } from "../instances/suite.js";
-import { prepareFolder } from "../io/output.js";
-import type { MatrixFormat } from "../matrix/write.js";
-import { type PoolOptions, poolOptionsOf } from "../packing/pool.js";
-import { describeResults, describeShard } from "./evaluation-summary.js";
+import { type PoolOptions, poolNames } from "../packing/pool.js";
+import { counted } from "../report/format.js";
+import { GENERATED_LABEL } from "../report/render.js";
+import { layoutLines } from "./instance-source.js";
 import { interruptible } from "./interrupt.js";
 import type { CommonOptions } from "./options.js";
-import { type Outcome, warn } from "./print.js";
+import { columns, type Outcome, warn } from "./print.js";
 import { withProgress } from "./progress.js";
 
-export interface EvaluationOptions extends CommonOptions {
-  readonly format?: MatrixFormat;
-  readonly shard?: Shard;
-  readonly prove?: boolean;
-}
+export type EvaluationFlags = CommonOptions & Pick<SaveOptions, "format" | "shard" | "prove">;
 
-/** Makes the folder ready. With the results of `run` beside ours, later commands could not tell which was meant. */
-export async function prepareForEvaluation(folder: string): Promise<void> {
-  await prepareFolder(folder);
-  if (existsSync(join(folder, "run.json"))) {
-    throw new InputError("holds the results of `run`; give the evaluation a folder of its own with --out", {
-      file: folder,
-    });
-  }
-}
-
-/** Runs the pool on the suite, carrying on from any checkpoint in the output folder, and writes the files. */
 export async function evaluateToFolder(
   suite: Suite,
   pool: PoolOptions,
-  options: EvaluationOptions,
-  execute: Executor<InstanceTask> = onThreads(options.threads),
+  flags: EvaluationFlags,
+  execute?: Executor<InstanceTask>,
 ): Promise<Outcome> {
-  const { out, shard } = options;
-  const plan = planOf(suite, poolOptionsOf(pool, warn), options);
-  await prepareForEvaluation(out);
-
-  const wanted = shardOf([...suite.instances.keys()], shard);
-  const scoring = scoringTasks(suite.instances, wanted, plan.options);
-  const proving = plan.prove ? provingTasks(suite.instances, wanted) : [];
-  const checkpoint = Checkpoint.open(out, EVALUATION, { plan, shard }, warn);
-  const countSaved = (): number => wanted.filter((instance) => checkpoint.has(scoresKey(instance))).length;
-  const counted = (): string => `${countSaved()} of ${wanted.length} instances`;
-
-  async function save(signal: AbortSignal): Promise<Outcome> {
-    if (!shard) return saveResults(plan, checkpoint, options, { command: "evaluate", signal });
-    const keys = [...wanted.map(scoresKey), ...proving.map(({ key }) => key)];
-    const files = await writeShard(out, EVALUATION, { plan, shard }, checkpoint, keys, signal);
-    return { ...describeShard(plan, shard, wanted.length), files };
+  const { out, seed, threads, format, shard, prove } = flags;
+  let resumed = 0;
+  function resuming(done: number, total: number): void {
+    resumed = done;
+    if (!flags.quiet) console.error(`Resuming: ${done} of ${total} instances are done.`);
   }
-
-  try {
-    const resumed = countSaved();
-    if (resumed > 0 && !options.quiet) console.error(`Resuming: ${counted()} are done.`);
-    return await interruptible(async (signal) => {
-      for (const [label, tasks] of Object.entries({ Evaluating: scoring, Proving: proving })) {
-        if (tasks.length === 0) continue;
-        await withProgress(options, label, (progress) =>
-          checkpoint.complete(tasks, execute, { progress, signal }),
-        );
-      }
-      const outcome = await save(signal);
-      signal.throwIfAborted(); // However late it came, a caller must not go on to its next step.
-      checkpoint.discard();
-      return { ...outcome, json: { ...outcome.json, resumed } };
-    });
-  } catch (error) {
-    if (countSaved() > 0) warn(`${counted()} are saved; the same command resumes`);
-    throw error;
-  } finally {
-    checkpoint.close();
-  }
+  const options = { ...pool, seed, threads, format, shard, prove, resuming, warn };
+  const saved = await interruptible((signal) =>
+    withProgress(flags, "Evaluating", (progress) =>
+      saveEvaluation(suite, out, { ...options, progress, signal }, execute),
+    ),
+  );
+  const outcome = describeEvaluation(saved, shard);
+  return { ...outcome, json: { ...outcome.json, resumed } };
 }
 
-/** Writes the tables of a complete store, and says what they show. */
-export async function saveResults(
-  plan: Plan,
-  store: RecordStore,
-  options: CommonOptions,
-  { command, signal }: Pick<ResultOptions, "command" | "signal">,
-): Promise<Outcome> {
-  const { files, ...sums } = await withProgress(options, "Writing", (progress) =>
-    writeResults(plan, store, { folder: options.out, command, signal, progress }),
-  );
-  return { ...describeResults(plan, sums), files };
+export function describeEvaluation({ plan, tally, files }: SavedEvaluation, shard?: Shard): Outcome {
+  if (tally) return { ...describeResults(plan, tally), files };
+  const { summary, json } = describeRun(plan, shardOf([...plan.instances.keys()], shard).length);
+  const next = `This is shard ${shard?.index} of ${shard?.count}. \`ensemble-bpp merge\` joins them into tables.`;
+  return { summary: [...summary, next], json: { ...json, shard }, files };
+}
+
+function describeResults(plan: EvaluationPlan, { heuristics, instances }: Tally): Outcome {
+  const best = heuristics.reduce((leader, row) => (row.mean_fitness > leader.mean_fitness ? row : leader));
+  const known = instances.filter(({ optimum }) => optimum !== undefined);
+  const oracle = {
+    mean_fitness: instances.reduce((sum, row) => sum + row.best_fitness, 0) / instances.length,
+    total_bins: instances.reduce((sum, row) => sum + row.fewest_bins, 0),
+    optima:
+      known.length > 0 ? known.filter((row) => row.fewest_bins <= (row.optimum ?? 0)).length : undefined,
+  };
+
+  const line = (label: string, row: typeof oracle | typeof best): string[] => [
+    label,
+    row.mean_fitness.toFixed(6),
+    `${row.total_bins}`,
+  ];
+  const table = [
+    ["", "fitness", "bins"],
+    line(`best single: ${best.heuristic}`, best),
+    line("whole pool", oracle),
+  ];
+  const reached = `The pool reaches the known optimum on ${oracle.optima} of ${counted(known.length, "instance")}.`;
+  const sought = plan.instances.filter(({ optimum }) => optimum === undefined).length;
+  const proved = known.length - (instances.length - sought);
+  const proofs =
+    sought > 0
+      ? `Proved the optimum of ${proved} of ${counted(sought, "instance")} that had none.`
+      : "Every optimum was known, so none had to be proved.";
+  const notes = [...(plan.prove ? [proofs] : []), ...(known.length > 0 ? [reached] : [])];
+  const { summary, json } = describeRun(plan, instances.length);
+  return {
+    summary: [...summary, "", ...columns(table), ...(notes.length > 0 ? ["", ...notes] : [])],
+    json: {
+      ...json,
+      oracle: oracle.mean_fitness,
+      single_best: { name: best.heuristic, score: best.mean_fitness },
+      fewest_bins: oracle.total_bins,
+      optima_known: known.length,
+      optima_reached: oracle.optima ?? 0,
+      ...(plan.prove && { optima_proved: proved }),
+    },
+  };
+}
+
+function describeRun({ suite, options, inputs = [] }: EvaluationPlan, instances: number): Outcome {
+  const heuristics = poolNames(options);
+  const source = suite === "paper" ? " from the paper" : "";
+  const size = `Evaluated ${counted(heuristics.length, "heuristic")} on ${counted(instances, "instance")}${source}.`;
+  return {
+    summary: [...layoutLines(inputs), size, ...(suite === "generated" ? [`${GENERATED_LABEL}.`] : [])],
+    json: { suite, options, heuristics: heuristics.length, instances, ...(inputs.length > 0 && { inputs }) },
+  };
 }

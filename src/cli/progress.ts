@@ -12,7 +12,7 @@ export async function withProgress<Result>(
 
   const { Format, SingleBar } = (await import("cli-progress")).default;
   const bar = new SingleBar({
-    format: `${label} [{bar}] {value}/{total}  ETA {eta_formatted}  {note}`,
+    format: "{stage} [{bar}] {value}/{total}  ETA {eta_formatted}  {note}",
     // Until something is done the library's estimate is a word, which it would print garbled.
     formatTime: (seconds, ...style) =>
       Number.isFinite(seconds) ? Format.TimeFormat(seconds, ...style) : "?",
@@ -22,9 +22,14 @@ export async function withProgress<Result>(
     // Cut long lines and leave the terminal's own wrapping on: a killed run could not restore it.
     linewrap: true,
   });
+  let shown: string | undefined;
   try {
-    return await work((done, total, note = "") => {
-      if (!bar.isActive) bar.start(total, done, { note: "" });
+    return await work((done, total, note = "", stage = label) => {
+      if (stage !== shown) {
+        bar.stop();
+        bar.start(total, done, { stage, note: "" });
+        shown = stage;
+      }
       bar.setTotal(total);
       bar.update(done, { note: printable(note) });
     });

@@ -1,5 +1,8 @@
-/** Hears how far long work has come. `note` names what is being worked on, when that is slow. */
-export type Progress = (done: number, total: number, note?: string) => void;
+/**
+ * Hears how far long work has come. `note` names what is being worked on, when that is slow.
+ * Work that has several stages names them, and counts each from 0.
+ */
+export type Progress = (done: number, total: number, note?: string, stage?: string) => void;
 
 /** Hears what the user should know but need not act on. */
 export type Warn = (message: string) => void;

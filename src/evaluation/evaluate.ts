@@ -10,7 +10,7 @@ import type { Suite } from "../instances/suite.js";
 import type { Matrix } from "../matrix/matrix.js";
 import type { Heuristic } from "../packing/heuristic.js";
 import { createPool, type PoolOptions, poolOptionsOf, type Scores } from "../packing/pool.js";
-import { onThreads, scoringTasks } from "./schedule.js";
+import { onThreads, scoringTasks } from "./dispatch.js";
 import { scoresIn } from "./tasks.js";
 
 export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">> {
@@ -24,13 +24,12 @@ export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">> 
   readonly warn?: Warn;
 }
 
-const OPTION_TYPES: OptionTypes<EvaluateOptions> = {
+export const EVALUATE_OPTIONS: OptionTypes<Omit<EvaluateOptions, "heuristics">> = {
   pool: "string",
   rules: "strings",
   length: "number",
   exponent: "number",
   reading: "string",
-  heuristics: "array",
   threads: "number",
   progress: "function",
   signal: "object",
@@ -39,8 +38,8 @@ const OPTION_TYPES: OptionTypes<EvaluateOptions> = {
 
 /** Options of the command that would change the answer, each with what to do instead. */
 const NOT_TAKEN = {
-  prove: "call pack, whose result says whether it is optimal, or use the command `evaluate --prove`",
-  shard: "pass only the instances that you want",
+  prove: "call saveEvaluation, or pack, whose result says whether it is optimal",
+  shard: "call saveEvaluation, or pass only the instances that you want",
   capacity: "give each instance its own capacity",
 };
 
@@ -66,12 +65,12 @@ export async function evaluate(
   instances: readonly Instance[] | Suite,
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
-  const checked = checkOptions(options, OPTION_TYPES, NOT_TAKEN);
+  const checked = checkOptions(options, { ...EVALUATE_OPTIONS, heuristics: "array" }, NOT_TAKEN);
   const { heuristics = [], threads = availableParallelism(), progress, signal } = checked;
   checkRunning(heuristics, threads, signal);
   const poolOptions = poolOptionsOf(checked, warnerOf(checked));
   const pool = createPool(poolOptions, [...heuristics]);
-  const copies = checkedCopies(instances);
+  const copies = checkedInstances(instances).map((each) => ({ ...each, sizes: Array.from(each.sizes) }));
   checkLimit("cells in a matrix", copies.length * pool.names.length);
 
   const values = new Float64Array(copies.length * pool.names.length);
@@ -105,7 +104,7 @@ export async function evaluate(
   return { algorithms: pool.names, instances: copies.map(({ name }) => name), values, bins, minimise: false };
 }
 
-function checkRunning(heuristics: readonly Heuristic[], threads: number, signal?: AbortSignal): void {
+export function checkRunning(heuristics: readonly Heuristic[], threads: number, signal?: AbortSignal): void {
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError(`threads is ${threads}; it must be a whole number above 0`);
   }
@@ -120,22 +119,22 @@ function checkRunning(heuristics: readonly Heuristic[], threads: number, signal?
   throw new InputError(`heuristics[${stray}] must be an object with a name and a function pack; ${cure}`);
 }
 
-export function checkedCopies(given: readonly Instance[] | Suite): Instance[] {
+export function checkedInstances(given: readonly Instance[] | Suite): Instance[] {
   const instances: unknown = Array.isArray(given) ? given : (given as Suite | undefined)?.instances;
   if (!Array.isArray(instances)) {
     const cure = given instanceof Promise ? "await the promise first" : "each is { name, capacity, sizes }";
-    throw new InputError(`evaluate takes an array of instances, or a suite; ${cure}`);
+    throw new InputError(`expected an array of instances, or a suite; ${cure}`);
   }
-  if (instances.length === 0) throw new InputError("there are no instances to evaluate");
+  if (instances.length === 0) throw new InputError("there are no instances");
   const names = new Set<string>();
   return Array.from(instances, (instance?: Instance) => {
     if (typeof instance?.name !== "string") throw new InputError(`instance ${names.size} has no name`);
-    const { name, capacity, sizes } = instance;
+    const { name, sizes } = instance;
     if (names.has(name)) throw new InputError(`two instances are named "${name}"`);
     names.add(name);
     if (typeof sizes?.findIndex !== "function")
       throw new InputError(`instance ${name}: sizes must be an array`);
     checkProblem(instance, name);
-    return { name, capacity, sizes: Array.from(sizes) };
+    return instance;
   });
 }

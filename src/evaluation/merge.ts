@@ -1,11 +1,33 @@
 import { InputError } from "../core/errors.js";
 import type { RecordStore } from "../engine/record-store.js";
 import { damagedShard, openShards, shardOf } from "../engine/shards.js";
-import { EVALUATION, type Plan } from "./plan.js";
+import { EVALUATION, type EvaluationPlan } from "./plan.js";
+import { type SavedEvaluation, writeResults } from "./results.js";
+import { prepareForEvaluation, type SaveOptions } from "./save.js";
 import { scoresKey } from "./tasks.js";
 
+/** Writes the files of an evaluation from its shards. The format is by default the one that they were given. */
+export async function mergeEvaluation(
+  shardFiles: readonly string[],
+  folder: string,
+  { format, progress, signal }: Pick<SaveOptions, "format" | "progress" | "signal">,
+): Promise<SavedEvaluation> {
+  await prepareForEvaluation(folder);
+  const { plan, store } = openEvaluation(shardFiles);
+  try {
+    return await writeResults({ ...plan, format: format ?? plan.format }, store, {
+      folder,
+      command: "merge",
+      progress,
+      signal,
+    });
+  } finally {
+    store.close();
+  }
+}
+
 /** Opens the shards of an evaluation as one store, with the plan of the whole. */
-export function openEvaluation(shardFiles: readonly string[]): { plan: Plan; store: RecordStore } {
+export function openEvaluation(shardFiles: readonly string[]): { plan: EvaluationPlan; store: RecordStore } {
   const { plans, files, store } = openShards(shardFiles, EVALUATION);
   const [first] = plans;
   const count = plans.length;

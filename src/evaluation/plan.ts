@@ -6,8 +6,8 @@ import type { MatrixFormat } from "../matrix/write.js";
 import { type PoolOptions, poolNames } from "../packing/pool.js";
 import { scoresLength } from "./tasks.js";
 
-/** All that the files of an evaluation depend on, apart from its records. It heads each checkpoint and shard. */
-export interface Plan {
+/** What an evaluation is to do. With the records, it decides every file. Each checkpoint and shard starts with it. */
+export interface EvaluationPlan {
   readonly options: PoolOptions;
   readonly seed: number;
   readonly suite: SuiteName;
@@ -21,15 +21,15 @@ export interface Plan {
 }
 
 /**
- * Saved scores outlast an upgrade, so a release that corrects a score must add something to the plan and refuse
- * those that lack it.
+ * How an evaluation is stored. A new release goes on from the scores that an old one saved. So if a release ever
+ * corrects a score, it must add a field to the plan, and `mismatch` must refuse the plans that lack it.
  */
-export const EVALUATION: Kind<Plan> = {
+export const EVALUATION: Kind<EvaluationPlan> = {
   name: "evaluate",
   mismatch,
   fromVersion1(header) {
-    const { plan, format } = header as { plan: Omit<Plan, "format">; format: MatrixFormat };
-    // A user's own copy of the paper's files has the old hash too, and keeps it.
+    const { plan, format } = header as { plan: Omit<EvaluationPlan, "format">; format: MatrixFormat };
+    // The hash of the paper's suite has changed since version 1. That of the same files read from a path has not.
     const input_sha256 = plan.suite === "paper" ? canonicalSha256(plan.input_sha256) : plan.input_sha256;
     return {
       plan: { ...plan, format, input_sha256 },
@@ -38,11 +38,11 @@ export const EVALUATION: Kind<Plan> = {
   },
 };
 
-export function planOf(
+export function planEvaluation(
   suite: Suite,
   options: PoolOptions,
-  { seed, format = "csv", prove }: Pick<Plan, "seed" | "prove"> & { format?: MatrixFormat },
-): Plan {
+  { seed, format, prove }: Pick<EvaluationPlan, "seed" | "format" | "prove">,
+): EvaluationPlan {
   checkLimit("cells in a matrix", suite.instances.length * poolNames(options).length);
   const instances = suite.instances.map(({ name, sizes, optimum }) => ({
     name,
@@ -54,7 +54,7 @@ export function planOf(
 }
 
 /** The format, the proofs and the paper's optima have no bearing on a score, so they may differ. */
-function mismatch(found: Plan, expected: Plan): string | undefined {
+function mismatch(found: EvaluationPlan, expected: EvaluationPlan): string | undefined {
   const [ours, theirs] = [expected, found].map(({ options, seed, suite }) => ({ ...options, seed, suite }));
   if (JSON.stringify(ours.formulas) !== JSON.stringify(theirs.formulas))
     return "its --pool has other formulas";
@@ -66,7 +66,10 @@ function mismatch(found: Plan, expected: Plan): string | undefined {
   return found.input_sha256 === expected.input_sha256 ? undefined : instanceMismatch(found, expected);
 }
 
-function instanceMismatch({ instances: found }: Plan, { instances: expected }: Plan): string {
+function instanceMismatch(
+  { instances: found }: EvaluationPlan,
+  { instances: expected }: EvaluationPlan,
+): string {
   const lacking = (some: typeof found, others: typeof found): string | undefined => {
     const names = new Set(others.map(({ name }) => name));
     return some.find(({ name }) => !names.has(name))?.name;

@@ -7,7 +7,7 @@ import { manifestFile } from "../io/manifest.js";
 import { type Files, writeFiles } from "../io/output.js";
 import { MATRIX_FORMATS, MATRIX_WRITERS } from "../matrix/write.js";
 import { poolNames, type Scores } from "../packing/pool.js";
-import type { Plan } from "./plan.js";
+import type { EvaluationPlan } from "./plan.js";
 import { type Tally, tally } from "./tally.js";
 import { optimumIn, optimumKey, scoresIn, scoresKey, scoresLength } from "./tasks.js";
 
@@ -17,19 +17,26 @@ const PASSES = 3;
 /** Progress is shown, and Ctrl-C is let through, each time this many cells have been read. */
 const CELLS_BETWEEN_PAUSES = 1_000_000;
 
-export interface ResultOptions {
+interface ResultOptions {
   readonly folder: string;
   readonly command: "evaluate" | "merge";
-  readonly progress: Progress;
-  readonly signal: AbortSignal;
+  readonly progress?: Progress;
+  readonly signal?: AbortSignal;
+}
+
+export interface SavedEvaluation {
+  readonly plan: EvaluationPlan;
+  /** The rows of `heuristics.csv` and `instances.csv`. A shard has none. */
+  readonly tally?: Tally;
+  readonly files: string[];
 }
 
 /** Writes the files of a finished evaluation, streaming the matrices from the store. */
 export async function writeResults(
-  plan: Plan,
+  plan: EvaluationPlan,
   store: RecordStore,
   { folder, command, progress, signal }: ResultOptions,
-): Promise<Tally & { files: string[] }> {
+): Promise<SavedEvaluation> {
   const { options, seed, suite, input_sha256, format, prove } = plan;
   const heuristics = poolNames(options);
   const instances = plan.instances.map((instance, index) => ({
@@ -46,7 +53,7 @@ export async function writeResults(
         throw new Error(`the saved scores of ${name} have gone; run again`);
       yield row;
       if (++rowsRead % Math.ceil(CELLS_BETWEEN_PAUSES / heuristics.length) > 0) continue;
-      progress(Math.floor(rowsRead / PASSES), instances.length);
+      progress?.(Math.floor(rowsRead / PASSES), instances.length, "", "Writing");
       await pause(undefined, { signal });
     }
   }
@@ -70,5 +77,5 @@ export async function writeResults(
     ...manifestFile({ command: "evaluate", ...run }),
     ...(command === "merge" ? manifestFile({ command, ...run }) : { "merge.json": null }),
   };
-  return { ...sums, files: await writeFiles(folder, files) };
+  return { plan, tally: sums, files: await writeFiles(folder, files) };
 }

@@ -1,5 +1,5 @@
 import type { Scores } from "../packing/pool.js";
-import type { Plan } from "./plan.js";
+import type { EvaluationPlan } from "./plan.js";
 
 /** A row of `heuristics.csv`. `optima` counts the instances on which it reaches the known optimum. */
 export interface HeuristicRow {
@@ -27,7 +27,7 @@ export interface Tally {
 
 /** Sums the matrix both ways. The rows come in the plan's order, so the sums never depend on who scored what. */
 export async function tally(
-  planned: Plan["instances"],
+  planned: EvaluationPlan["instances"],
   names: readonly string[],
   rows: AsyncIterable<Scores>,
 ): Promise<Tally> {
@@ -36,7 +36,10 @@ export async function tally(
     () => new Float64Array(names.length),
   );
 
-  function add({ fitness, bins }: Scores, { name, items, optimum }: Plan["instances"][number]): InstanceRow {
+  function add(
+    { fitness, bins }: Scores,
+    { name, items, optimum }: EvaluationPlan["instances"][number],
+  ): InstanceRow {
     let best = -Infinity;
     let fewest = Infinity;
     for (let h = 0; h < fitness.length; h++) {

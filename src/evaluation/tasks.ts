@@ -1,17 +1,17 @@
 // The tasks of an evaluation and their records. Threads and workers load this, so it imports little.
 import type { Task } from "../engine/work.js";
 import type { Problem } from "../instances/instance.js";
-import { createPool, type Pool, type PoolOptions, type Scores } from "../packing/pool.js";
+import { createPool, type HeuristicPool, type PoolOptions, type Scores } from "../packing/pool.js";
 
 /** A problem to score with a pool or, without one, to find the optimum of. */
-export interface Assignment extends Problem {
+export interface ProblemTask extends Problem {
   readonly pool?: PoolOptions;
 }
 
-export type InstanceTask = Task & Assignment;
+export type InstanceTask = Task & ProblemTask;
 export type ScoringTask = Required<InstanceTask>;
 
-/** Records are known by their instance's place in the suite, as the plan says what lies there. */
+/** A record's key holds only the index of its instance. The plan says which instance that is. */
 export const scoresKey = (instance: number): string => `${instance}`;
 export const optimumKey = (instance: number): string => `optimum ${instance}`;
 
@@ -41,7 +41,7 @@ export function optimumIn(body: Uint8Array | undefined): number | undefined {
  * the next problem is likely to want it.
  */
 export function scorer(): (task: ScoringTask, spare?: Uint8Array) => Uint8Array {
-  let last: { options: PoolOptions; pool: Pool } | undefined;
+  let last: { options: PoolOptions; pool: HeuristicPool } | undefined;
   return ({ pool: options, capacity, sizes }, spare) => {
     // Options that came in another message are a copy.
     const isSame = last?.options === options || JSON.stringify(last?.options) === JSON.stringify(options);

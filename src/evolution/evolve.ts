@@ -5,7 +5,7 @@ import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import { mean, meanOn } from "../ensembles/means.js";
-import { checkedCopies } from "../evaluation/evaluate.js";
+import { checkedInstances } from "../evaluation/evaluate.js";
 import { shuffled } from "../experiments/sampling.js";
 import { formulaText } from "../formulas/formula.js";
 import { type FormulaSet, heuristicsOf } from "../formulas/formula-set.js";
@@ -90,7 +90,7 @@ export async function evolve(
   const settings = { ...DEFAULTS, evaluations: usual, threads: availableParallelism(), ...checked };
   checkSettings(settings);
   const { online, progress, signal } = settings;
-  const [training, heldOut] = split(checkedCopies(given), settings);
+  const [training, heldOut] = split(checkedInstances(given), settings);
   const instances = [...training, ...heldOut];
   const [train, test] = [[...training.keys()], heldOut.map((_, index) => training.length + index)];
   const scoreOf = (values: Float64Array): SetScore => {
@@ -166,7 +166,7 @@ function checkSettings({ size, metric, evaluations, threads, train }: EvolveSett
 function split(instances: Instance[], settings: EvolveSettings): [Instance[], Instance[]] {
   if (settings.test) {
     const contentOf = ({ capacity, sizes }: Instance): string => `${capacity} ${sizes}`;
-    const [test, known] = [checkedCopies(settings.test), new Set(instances.map(contentOf))];
+    const [test, known] = [checkedInstances(settings.test), new Set(instances.map(contentOf))];
     const repeat = test.find((instance) => known.has(contentOf(instance)));
     if (repeat) warnerOf(settings)(`the held-out ${repeat.name} is also a training instance`);
     return [instances, test];

@@ -1,8 +1,8 @@
 import { checkOptions } from "../core/options.js";
 import type { Progress } from "../core/progress.js";
 import type { Instance } from "../instances/instance.js";
-import type { MethodOptions } from "./pack.js";
-import { describePacking, type InstancePacking, packingSteps } from "./pack-items.js";
+import { METHOD_OPTIONS, type MethodOptions, packSteps } from "./pack.js";
+import { describePacking, type InstancePacking } from "./pack-items.js";
 
 export interface PackInstancesOptions extends MethodOptions {
   /** Ends the search early. Every instance still gets a packing: the best that was found. */
@@ -26,15 +26,7 @@ export async function packInstances(
 ): Promise<InstancePacking[]> {
   const { signal, progress, ...method } = checkOptions(
     options,
-    {
-      heuristics: "array",
-      exponent: "number",
-      reading: "string",
-      guard: "boolean",
-      effort: "number",
-      signal: "object",
-      progress: "function",
-    },
+    { ...METHOD_OPTIONS, signal: "object", progress: "function" },
     { kerf: "give it to readInstances", groupBy: "give it to readInstances" },
   );
   const packings: InstancePacking[] = [];
@@ -48,7 +40,7 @@ export async function packInstances(
 
   for (const instance of instances) {
     if (packings.length > 0) await pause(instance.name);
-    const steps = packingSteps(instance, signal?.aborted ? { ...method, effort: 0 } : method);
+    const steps = packSteps(instance, signal?.aborted ? { ...method, effort: 0 } : method);
     let step = steps.next();
     for (; !step.done; step = steps.next()) {
       const { spent, best } = step.value;

@@ -8,10 +8,10 @@ import { type Amount, amountOf } from "../instances/units.js";
 import {
   BOUNDS,
   type BoundName,
+  METHOD_OPTIONS,
   type MethodOptions,
   type PackedProblem,
-  type PackStep,
-  packSteps,
+  packProblem,
 } from "./pack.js";
 
 /** A size, or a size with a name and a number of copies. Any other key can serve `groupBy`. */
@@ -86,16 +86,7 @@ export function pack<Given extends Item>(
     ...method
   } = checkOptions(
     options,
-    {
-      heuristics: "array",
-      exponent: "number",
-      reading: "string",
-      guard: "boolean",
-      effort: "number",
-      kerf: "number",
-      groupBy: ["string", "strings"],
-      warn: "function",
-    },
+    { ...METHOD_OPTIONS, kerf: "number", groupBy: ["string", "strings"], warn: "function" },
     { ensemble: "pass the options that readEnsemble returns", where: "filter the items first" },
   );
   if (method.heuristics?.some((each) => typeof each !== "string" && typeof each?.pack !== "function")) {
@@ -128,14 +119,6 @@ export function pack<Given extends Item>(
     })),
     all,
   );
-}
-
-/** Packs an instance, and yields its best packing so far whenever the search can be left. */
-export function packingSteps(
-  { capacity, sizes, rounded }: Instance,
-  { heuristics, ...options }: MethodOptions,
-): Generator<PackStep, PackedProblem> {
-  return packSteps({ capacity, sizes, rounded }, heuristics, options);
 }
 
 /** Puts a packing in the order and the unit in which it is shown. */
@@ -181,10 +164,7 @@ export function describePacking(instance: Instance, { bins, ...result }: PackedP
 }
 
 function packWhole(instance: Instance, method: MethodOptions): Packing {
-  const steps = packingSteps(instance, method);
-  let step = steps.next();
-  while (!step.done) step = steps.next();
-  const { instance: _, ...packing } = describePacking(instance, step.value);
+  const { instance: _, ...packing } = describePacking(instance, packProblem(instance, method));
   return { ...packing, bins: [...packing.bins] };
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { checkChoice, InputError } from "../core/errors.js";
+import type { OptionTypes } from "../core/options.js";
 import { packageFile } from "../core/package.js";
 import type { Instance, Problem } from "../instances/instance.js";
 import { EXTENDED_NAMES, extendedNamed } from "./extended.js";
@@ -22,7 +23,9 @@ const DEFAULT_ENSEMBLE: readonly string[] = JSON.parse(
 
 const FIRST_FIT_DECREASING = "best1-best1-best1";
 
-export interface PackProblemOptions {
+export interface MethodOptions {
+  /** Names of heuristics, or your own. Left out, the default ensemble runs. */
+  readonly heuristics?: readonly (string | Heuristic)[];
   readonly exponent?: number;
   readonly reading?: Reading;
   /** Whether first-fit decreasing runs too, so that the result never has more bins. It does by default. */
@@ -34,10 +37,13 @@ export interface PackProblemOptions {
   readonly effort?: number;
 }
 
-export interface MethodOptions extends PackProblemOptions {
-  /** Names of heuristics, or your own. Left out, the default ensemble runs. */
-  readonly heuristics?: readonly (string | Heuristic)[];
-}
+export const METHOD_OPTIONS: OptionTypes<MethodOptions> = {
+  heuristics: "array",
+  exponent: "number",
+  reading: "string",
+  guard: "boolean",
+  effort: "number",
+};
 
 export interface PackedProblem {
   readonly heuristic: string;
@@ -57,27 +63,22 @@ export interface PackStep {
 }
 
 /** One of the heuristics that compete. */
-interface Member {
+interface Competitor {
   readonly name: string;
   attempt(problem: Problem): { loads: Float64Array | number[]; bins(): number[][] };
 }
 
 type Winner = Omit<PackedProblem, "lowerBound" | "bound">;
-type Heuristics = readonly (string | Heuristic)[];
 
 /** Packs one item, so that a mistyped name is reported before any instance is read. */
 export function checkMethod(method: MethodOptions): MethodOptions {
-  packProblem({ capacity: 1, sizes: [1] }, method.heuristics, method);
+  packProblem({ capacity: 1, sizes: [1] }, method);
   return method;
 }
 
 /** Runs `packSteps` to its end. */
-export function packProblem(
-  problem: Problem,
-  heuristics?: Heuristics,
-  options?: PackProblemOptions,
-): PackedProblem {
-  const steps = packSteps(problem, heuristics, options);
+export function packProblem(problem: Problem, method?: MethodOptions): PackedProblem {
+  const steps = packSteps(problem, method);
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -86,7 +87,7 @@ export function packProblem(
 
 /** The fewest bins that the problem can be packed into, if that can be proved with this effort. */
 export function provedOptimum(problem: Problem, effort = 1): number | undefined {
-  const { bins, lowerBound } = packProblem(problem, undefined, { effort });
+  const { bins, lowerBound } = packProblem(problem, { effort });
   return bins.length === lowerBound ? lowerBound : undefined;
 }
 
@@ -96,8 +97,7 @@ export function provedOptimum(problem: Problem, effort = 1): number | undefined 
  */
 export function* packSteps(
   problem: Problem & Pick<Instance, "rounded">,
-  heuristics?: Heuristics,
-  options: PackProblemOptions = {},
+  { heuristics, ...options }: MethodOptions = {},
 ): Generator<PackStep, PackedProblem> {
   const { exponent = PAPER_POOL.exponent, reading = PAPER_POOL.reading, guard = true } = options;
   const { effort = heuristics && !guard ? 0 : 1 } = options;
@@ -106,13 +106,13 @@ export function* packSteps(
   if (typeof effort !== "number" || !(effort >= 0))
     throw new InputError(`the effort is ${effort}; it must be a number, 0 or more`);
   const wanted = new Set([...(heuristics ?? DEFAULT_ENSEMBLE), ...(guard ? [FIRST_FIT_DECREASING] : [])]);
-  const members = [...wanted].map((member) => memberOf(member, reading));
+  const members = [...wanted].map((member) => competitorOf(member, reading));
   if (members.length === 0) throw new InputError("there is no heuristic to pack with");
 
   const budget = budgetFor(problem.sizes.length, effort);
   const l2 = lowerBound(problem);
   const search = effort > 0 ? new ItemSearch(problem, l2, effort, budget) : undefined;
-  // Rounding up may cost a bin that the true sizes do not need, so only a bound for smaller sizes is then a proof.
+  // Sizes that were rounded up may need a bin more than the true ones. A proof must then use sizes rounded down.
   const smaller = problem.rounded ? roundedDown(problem) : undefined;
   const safeL2 = smaller ? lowerBound(smaller) : l2;
   let prover = smaller ? undefined : search;
@@ -121,10 +121,11 @@ export function* packSteps(
     lowerBound: prover?.solver.lowerBound ?? safeL2,
     bound: prover?.solver.bound ?? "l2",
   });
-  const packWith = (rivals: readonly Member[]): PackedProblem => withBound(bestOf(rivals, problem, exponent));
+  const packWith = (rivals: readonly Competitor[]): PackedProblem =>
+    withBound(bestOf(rivals, problem, exponent));
   if (!search?.isInReach) return packWith(members);
 
-  const diving = [kernelMember("diving", () => search.packing())];
+  const diving = [kernelCompetitor("diving", () => search.packing())];
   let best = packWith(!heuristics && search.winsHeadStart() ? diving : members);
   function* searchOn(current: ItemSearch): Generator<PackStep, void> {
     const gained = current === search ? 0 : MOST_GAINED;
@@ -150,16 +151,16 @@ const MOST_GAINED = 2;
 /** A problem that needs no more bins than the true sizes do. The capacity lost less than one unit. */
 function roundedDown({ capacity, sizes }: Problem): Problem {
   const smaller = sizes.map((size) => size - MOST_GAINED).filter((size) => size > 0);
-  // Any items need a bin.
+  // If every item shrinks to nothing, one small item stands for them, as they still need a bin.
   return { capacity: capacity + 1, sizes: smaller.length > 0 ? smaller : [1] };
 }
 
 /** The packing with the fewest bins, then the highest fitness, then the first. */
-function bestOf(members: readonly Member[], problem: Problem, exponent: number): Winner {
+function bestOf(members: readonly Competitor[], problem: Problem, exponent: number): Winner {
   let best = { heuristic: "", fitness: 0, used: Infinity, bins: (): number[][] => [] };
   for (const member of members) {
     const { loads, bins } = member.attempt(problem);
-    // Only a study has use for the empty bins that some readings count.
+    // Some readings of the rules count empty bins, which nobody who packs real items wants.
     const used = loads.filter((load) => load > 0);
     const next = {
       heuristic: member.name,
@@ -176,24 +177,24 @@ function bestOf(members: readonly Member[], problem: Problem, exponent: number):
   };
 }
 
-function memberOf(heuristic: string | Heuristic, reading: Reading): Member {
+function competitorOf(heuristic: string | Heuristic, reading: Reading): Competitor {
   if (typeof heuristic !== "string") {
-    const attempt: Member["attempt"] = (problem) => {
+    const attempt: Competitor["attempt"] = (problem) => {
       const { bins, loads } = runHeuristic(heuristic, problem);
       return { loads, bins: () => bins };
     };
     return { name: heuristic.name, attempt };
   }
   const run = extendedNamed(heuristic) ?? sequenceNamed(heuristic, reading);
-  if (run) return kernelMember(heuristic, run);
+  if (run) return kernelCompetitor(heuristic, run);
   throw new InputError(
     `no heuristic is named "${heuristic}"; join rules as in bestof2-bestof5-best1, or take one of ${EXTENDED_NAMES.join(", ")}`,
   );
 }
 
 /** Listing the items of every bin costs more than packing them, so only the winner's are listed, and checked. */
-function kernelMember(name: string, run: KernelHeuristic): Member {
-  const attempt: Member["attempt"] = (problem) => {
+function kernelCompetitor(name: string, run: KernelHeuristic): Competitor {
+  const attempt: Competitor["attempt"] = (problem) => {
     const packed = copyOf(run(problem), problem);
     const pack = (): number[][] => readBins(problem, packed);
     return { loads: packed.loads(), bins: () => runHeuristic({ name, pack }, problem).bins };

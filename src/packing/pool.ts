@@ -50,7 +50,7 @@ export function poolOptionsOf(given: Partial<PoolOptions>, warn: Warn): PoolOpti
   return { ...PAPER_POOL, pool: basename(pool), exponent, formulas: readFormulaSet(pool) };
 }
 
-export interface Pool {
+export interface HeuristicPool {
   readonly names: readonly string[];
   /** Fills the scores that are given, or else new ones. */
   score(problem: Problem, scores?: Scores): Scores;
@@ -64,7 +64,7 @@ export function poolNames(options: PoolOptions): string[] {
 }
 
 /** The pool that the options describe, followed by the user's own heuristics. */
-export function createPool(options: PoolOptions, own: readonly Heuristic[] = []): Pool {
+export function createPool(options: PoolOptions, own: readonly Heuristic[] = []): HeuristicPool {
   const names = [...poolNames(options), ...own.map(({ name }) => name)];
   const twice = own.find(({ name }) => names.indexOf(name) !== names.lastIndexOf(name));
   if (twice) throw new InputError(`two heuristics are named "${twice.name}"`);

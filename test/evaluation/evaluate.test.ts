@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/core/errors.js";
+import { provingTasks, scoringTasks } from "../../src/evaluation/dispatch.js";
 import { evaluate } from "../../src/evaluation/evaluate.js";
-import { planOf } from "../../src/evaluation/plan.js";
-import { provingTasks, scoringTasks } from "../../src/evaluation/schedule.js";
+import { planEvaluation } from "../../src/evaluation/plan.js";
 import { suiteOf } from "../../src/instances/suite.js";
 import { PAPER_POOL } from "../../src/packing/pool.js";
 
@@ -92,7 +92,7 @@ test("a thread gives what the calling one does", async () => {
 test("takes a pool and a matrix at their limits, and refuses any more", async () => {
   const suite = (count) => suiteOf("custom", Array(count).fill(halves));
   const cellsOf = (count) => () =>
-    planOf(suite(count), { ...PAPER_POOL, rules: PAPER_POOL.rules.slice(0, 5), length: 6 }, {});
+    planEvaluation(suite(count), { ...PAPER_POOL, rules: PAPER_POOL.rules.slice(0, 5), length: 6 }, {});
   expect(cellsOf(32_000)).not.toThrow();
   expect(cellsOf(32_001)).toThrow("500,015,625 cells in a matrix; the limit is 500,000,000");
   await expect(evaluate([halves], { ...pool, length: 20 })).rejects.toThrow("1,048,576 heuristics in a pool");

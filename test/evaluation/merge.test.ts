@@ -5,7 +5,7 @@ import { evaluateToFolder } from "../../src/cli/evaluation.js";
 import { packageFile } from "../../src/core/package.js";
 import { findShards } from "../../src/engine/shards.js";
 import { openEvaluation } from "../../src/evaluation/merge.js";
-import { EVALUATION, planOf } from "../../src/evaluation/plan.js";
+import { EVALUATION, planEvaluation } from "../../src/evaluation/plan.js";
 import { PAPER } from "../../src/instances/paper.js";
 import { suiteOf } from "../../src/instances/suite.js";
 import { PAPER_POOL } from "../../src/packing/pool.js";
@@ -13,7 +13,7 @@ import { scratch } from "../support/cli.js";
 
 const [a, b] = ["a", "b"].map((name) => ({ name, capacity: 10, sizes: [6, 5], optimum: 2 }));
 const plan = (instances, pool = {}, name = "custom", seed = 1) =>
-  planOf(suiteOf(name, instances), { ...PAPER_POOL, ...pool }, { seed });
+  planEvaluation(suiteOf(name, instances), { ...PAPER_POOL, ...pool }, { seed });
 
 test.for([
   [plan([a, b]), undefined],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeResults } from "../../src/cli/evaluation-summary.js";
+import { describeEvaluation } from "../../src/cli/evaluation.js";
 import { tally } from "../../src/evaluation/tally.js";
 import { PAPER_POOL } from "../../src/packing/pool.js";
 
@@ -37,7 +37,10 @@ test("the summary counts the optima that are known, reached and proved", async (
     prove: true,
     instances: [instances[0], { name: "q" }, { name: "r" }],
   };
-  const { json, summary } = describeResults(plan, await tally(instances, ["a", "b", "c"], rows()));
+  const { json, summary } = describeEvaluation({
+    plan,
+    tally: await tally(instances, ["a", "b", "c"], rows()),
+  });
   expect(json).toMatchObject({
     oracle: 2.125 / 3,
     single_best: { name: "b", score: 0.625 },
@@ -54,6 +57,6 @@ test("of equal heuristics, the first is the best single one", async () => {
     yield { fitness: [0.25, 0.5, 0.5], bins: [5, 4, 4] };
   }
   const plan = { suite: "custom", options: PAPER_POOL, instances: instances.slice(0, 1) };
-  const { json } = describeResults(plan, await tally(plan.instances, ["a", "b", "c"], tied()));
+  const { json } = describeEvaluation({ plan, tally: await tally(plan.instances, ["a", "b", "c"], tied()) });
   expect(json.single_best.name).toBe("b");
 });

@@ -72,7 +72,7 @@ describe("an ensemble", () => {
     ["of poor members", ["best5-best4"]],
   ])("%s never uses more bins than first-fit decreasing", (_, members) => {
     forAll(100, problems(60), (problem) => {
-      const { bins } = packProblem(problem, members, { effort: 0 });
+      const { bins } = packProblem(problem, { heuristics: members, effort: 0 });
       expectValid(problem, bins);
       expect(bins.length).toBeLessThanOrEqual(slowPack(problem, "best1").length);
     });

@@ -6,7 +6,7 @@ import { packageFile } from "../../src/core/package.js";
 import { randomIndex, randomStream } from "../../src/core/random.js";
 import { packProblem, packSteps, provedOptimum } from "../../src/packing/pack.js";
 import { Branching } from "../../src/packing/prove/branching.js";
-import { Budget, budgetFor } from "../../src/packing/prove/budget.js";
+import { budgetFor, StepBudget } from "../../src/packing/prove/budget.js";
 import { ColumnGeneration } from "../../src/packing/prove/column-generation.js";
 import { Completions } from "../../src/packing/prove/completions.js";
 import { forcedBins, Totals } from "../../src/packing/prove/exact-fill.js";
@@ -18,7 +18,7 @@ import { slowOptimum, slowPatterns, sum } from "./oracle.js";
 import { expectValid, forAll, problems } from "./problems.js";
 
 const highs = await loadHighs();
-const unlimited = () => new Budget(Infinity);
+const unlimited = () => new StepBudget(Infinity);
 const itemsOf = ({ capacity, sizes, counts }) => ({
   capacity,
   sizes: sizes.flatMap((size, rank) => Array(counts[rank]).fill(size)),
@@ -168,7 +168,7 @@ describe("the knapsack", () => {
     // Even sizes cannot fill an odd bin, which only a search of every subset would show.
     const sizes = Array.from({ length: 60 }, (_, rank) => 2e6 - 2 * rank * rank);
     const list = { capacity: 39_950_001, sizes, counts: sizes.map(() => 1) };
-    const budget = new Budget(5e7);
+    const budget = new StepBudget(5e7);
     const knapsack = new Knapsack(sizes.length, budget);
     knapsack.setPrices(list, Float64Array.from(sizes), 16);
     expect([...knapsack.bestPatterns(list.capacity - 1, 1e12)].length).toBeGreaterThan(0);
@@ -307,7 +307,10 @@ describe("bins that must be exactly full", () => {
     }
     const stage = finish(forcedBins(listOf({ capacity, sizes }), 15, unlimited()));
     if (stage !== "refuted") expect(stage.packed.length).toBeGreaterThanOrEqual(12);
-    const { bins, lowerBound } = packProblem({ capacity, sizes }, [oneEach], { guard: false, effort: 0.005 });
+    const { bins, lowerBound } = packProblem(
+      { capacity, sizes },
+      { heuristics: [oneEach], guard: false, effort: 0.005 },
+    );
     expectValid({ capacity, sizes }, bins);
     expect([bins.length, lowerBound]).toEqual([15 + extra, 15 + extra]);
   });
@@ -315,7 +318,7 @@ describe("bins that must be exactly full", () => {
 
 describe("pack", () => {
   function expectProved(problem, optimum, heuristics) {
-    const { bins, lowerBound } = packProblem(problem, heuristics, { guard: !heuristics, effort: 1 });
+    const { bins, lowerBound } = packProblem(problem, { heuristics, guard: !heuristics, effort: 1 });
     expectValid(problem, bins);
     expect([bins.length, lowerBound]).toEqual([optimum, optimum]);
   }
@@ -351,7 +354,7 @@ describe("pack", () => {
 
   test("names the bound that gave the proof", () => {
     const boundOf = (problem, options) => {
-      const { lowerBound, bound } = packProblem(problem, undefined, options);
+      const { lowerBound, bound } = packProblem(problem, options);
       return [lowerBound, bound];
     };
     const pairs = { capacity: 6000, sizes: Array(30).fill(2150) };
@@ -381,14 +384,15 @@ describe("pack", () => {
   });
 
   test("lets a heuristic that is named alone stand", () => {
-    const { heuristic, bins } = packProblem({ capacity: 9, sizes: [1, 1, 1] }, [oneEach], { guard: false });
+    const { heuristic, bins } = packProblem(
+      { capacity: 9, sizes: [1, 1, 1] },
+      { heuristics: [oneEach], guard: false },
+    );
     expect([heuristic, bins.length]).toEqual(["one-each", 3]);
   });
 
   test.each([-1, Number.NaN, "1"])("refuses an effort of %o", (effort) => {
-    expect(() => packProblem({ capacity: 1, sizes: [1] }, undefined, { effort })).toThrow(
-      "must be a number, 0 or more",
-    );
+    expect(() => packProblem({ capacity: 1, sizes: [1] }, { effort })).toThrow("must be a number, 0 or more");
   });
 
   describe("on 120 sizes in bins of 1,500,000", () => {
@@ -397,7 +401,7 @@ describe("pack", () => {
       Array(1 + randomIndex(random, 20)).fill(200_000 + randomIndex(random, 800_000)),
     );
     const problem = { capacity: 1_500_000, sizes: rows.flat() };
-    const ensemble = packProblem(problem, undefined, { effort: 0 });
+    const ensemble = packProblem(problem, { effort: 0 });
     const proved = packProblem(problem);
 
     test("saves bins, and proves that no more can be saved", () => {
@@ -423,7 +427,7 @@ describe("pack", () => {
     });
 
     test.each([1e-9, 1e-4, 1e-3])("is still right when an effort of %d runs out", (effort) => {
-      const { bins, lowerBound } = packProblem(problem, undefined, { effort });
+      const { bins, lowerBound } = packProblem(problem, { effort });
       expectValid(problem, bins);
       expect(bins.length).toBeLessThanOrEqual(ensemble.bins.length);
       expect(lowerBound).toBeLessThanOrEqual(proved.lowerBound);

@@ -1,17 +1,18 @@
 import type { Command } from "commander";
 import type { Executor } from "../../engine/work.js";
 import { EVALUATION } from "../../evaluation/plan.js";
-import type { Assignment, InstanceTask } from "../../evaluation/tasks.js";
+import { prepareForEvaluation } from "../../evaluation/save.js";
+import type { InstanceTask, ProblemTask } from "../../evaluation/tasks.js";
 import { MATRIX_FORMATS } from "../../matrix/write.js";
 import { type PoolOptions, poolNames, poolOptionsOf } from "../../packing/pool.js";
 import { addClusterOptions, type ClusterOptions } from "../cluster-options.js";
-import { type EvaluationOptions, evaluateToFolder, prepareForEvaluation } from "../evaluation.js";
+import { type EvaluationFlags, evaluateToFolder } from "../evaluation.js";
 import { addInstanceOptions, type InstanceOptions, loadInstances } from "../instance-source.js";
-import { addCommonOptions, addExamples, oneOf } from "../options.js";
+import { addCommonOptions, addExamples, listFirst, oneOf } from "../options.js";
 import { addPoolOptions } from "../pool-options.js";
 import { finish, warn } from "../print.js";
 
-type Options = EvaluationOptions & InstanceOptions & PoolOptions & ClusterOptions;
+type Options = EvaluationFlags & InstanceOptions & PoolOptions & ClusterOptions;
 
 export function define(command: Command): void {
   command.argument("[paths...]", "instance files, folders or archives; without any, --suite decides");
@@ -28,11 +29,18 @@ export function define(command: Command): void {
       "csv",
     );
   addCommonOptions(addClusterOptions(command)).action(evaluate);
-  addExamples(command, "evaluate", "evaluate --length 4 --format npy", "evaluate --suite paper --shard 1/4");
+  listFirst(command, "--pool", "--suite", "--prove", "--out");
+  addExamples(
+    command,
+    "evaluate",
+    "evaluate my-instances/ --pool extended --prove",
+    "evaluate --length 4 --format npy",
+    "evaluate --suite paper --shard 1/4",
+  );
 }
 
 async function evaluate(paths: string[], options: Options): Promise<void> {
-  poolNames(poolOptionsOf(options, () => {})); // It refuses a pool past the limit before anything is loaded.
+  poolNames(poolOptionsOf(options, () => {})); // A faulty pool is refused before any instance is loaded.
   await prepareForEvaluation(options.out);
   const execute = options.redis === undefined ? undefined : await onWorkers(options.redis, options);
   finish(options, await evaluateToFolder(await loadInstances(paths, options), options, options, execute));
@@ -44,7 +52,7 @@ async function onWorkers(url: string, options: Options): Promise<Executor<Instan
   return onQueue(redisAddress(url, options), {
     kind: EVALUATION,
     // A job carries its instance, so workers need no shared disk.
-    dataOf: ({ capacity, sizes, pool }): Assignment => ({ capacity, sizes, pool }),
+    dataOf: ({ capacity, sizes, pool }): ProblemTask => ({ capacity, sizes, pool }),
     workerCommand: "ensemble-bpp worker",
     warn,
   });

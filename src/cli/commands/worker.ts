@@ -3,9 +3,9 @@ import { VERSION } from "../../core/package.js";
 import type { Job } from "../../engine/queue/job.js";
 import { serveQueue } from "../../engine/queue/worker.js";
 import type { Perform } from "../../engine/work.js";
+import { evaluationThreads } from "../../evaluation/dispatch.js";
 import { EVALUATION } from "../../evaluation/plan.js";
-import { evaluationThreads } from "../../evaluation/schedule.js";
-import type { Assignment } from "../../evaluation/tasks.js";
+import type { ProblemTask } from "../../evaluation/tasks.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
 import { finish, warn } from "../print.js";
@@ -70,7 +70,7 @@ async function evaluationHandler(wanted: number): Promise<JobHandler> {
   const threads = evaluationThreads();
   const perform: Perform<Job> = async ({ key, name, data }, signal) => {
     signal.addEventListener("abort", () => threads.stop());
-    const [body] = await threads.perform([{ ...(data as Assignment), key, name }]);
+    const [body] = await threads.perform([{ ...(data as ProblemTask), key, name }]);
     return body;
   };
   return { kind: EVALUATION, perform, threads: await threads.roomFor(wanted), close: () => threads.stop() };

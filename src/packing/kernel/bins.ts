@@ -2,7 +2,7 @@
 import { arrayAt } from "./memory";
 import { end, grain, itemsLeft, largestFor, sizes, take } from "./stock";
 
-/** The host's ear for a finished packing. */
+/** Tells the host that a packing is finished. */
 declare function finished(loads: StaticArray<f64>, binCount: i32): void;
 
 /** The most that a bin can be filled to. */

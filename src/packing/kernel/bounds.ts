@@ -20,7 +20,7 @@ function largeItems(capacity: i64): i32 {
   return items;
 }
 
-/** With no parts, the size. Otherwise the size rounded to a number of parts of a bin. */
+/** An item's weight: its size rounded to so many parts of a bin, or the size itself if `parts` is 0. */
 function weigh(size: i64, parts: i32, capacity: i64): u64 {
   if (parts === 0) return size;
   const whole = (size * parts) / capacity;

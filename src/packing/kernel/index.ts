@@ -1,4 +1,4 @@
-// The kernel's face to its host, `../kernel.ts`. It is AssemblyScript, compiled to WebAssembly by the build.
+// What the kernel exports to its host, `../kernel.ts`. It is AssemblyScript, compiled to WebAssembly by the build.
 import { binCount, capacity, closeBin, emptyBins, packed, put, reportBins } from "./bins";
 import { bestBound, boundL2 } from "./bounds";
 import { Filler, fillBins } from "./fillers";
@@ -21,7 +21,7 @@ export function reserveItems(count: i32): StaticArray<f64> {
   return items;
 }
 
-/** Stocks the items and empties the bins. */
+/** Puts all the items in the stock, and empties the bins. */
 export function begin(binCapacity: f64, keepItems: bool): void {
   fillStock(items);
   emptyBins(i64(binCapacity), keepItems);

@@ -13,7 +13,7 @@ export class Layout {
   next: StaticArray<i32> = new StaticArray<i32>(packed.length);
   rank: StaticArray<i32> = packed.slice<StaticArray<i32>>();
 
-  /** Takes up the closed bins. */
+  /** Copies the packing from `bins.ts`. */
   constructor() {
     this.first.fill(NONE);
     for (let bin = 0, item = packed.length; bin < binCount; bin++) {
@@ -21,7 +21,7 @@ export class Layout {
     }
   }
 
-  /** Replaces the closed bins. */
+  /** Writes the packing back to `bins.ts`. */
   writeBack(): void {
     reopenBins(0, 0);
     for (let bin = 0, place = packed.length; bin < this.bins; bin++) {

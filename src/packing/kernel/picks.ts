@@ -8,7 +8,7 @@ const SLOTS = 256;
 const SLOT_BYTES = 64;
 const slots = memory.data(SLOTS * SLOT_BYTES, SLOT_BYTES);
 
-/** Picks from an earlier era are void. */
+/** It goes up whenever items return to the stock. A pick that was made in an earlier era is out of date. */
 let era: i64 = 0;
 
 @unmanaged

@@ -41,7 +41,7 @@ export function repair(bound: i32, boldness: f64): void {
   layout.writeBack();
 }
 
-/** Returns whether it saved a bin. If not, the layout is spoilt. */
+/** Returns whether it saved a bin. If not, the layout is left half changed and must not be used. */
 function saveBin(boldness: f64): bool {
   const pile = layout.bins - 3;
   for (let bin = layout.bins - 1; bin >= pile; bin--) layout.sinkLightest(bin);
@@ -89,7 +89,7 @@ function offer(pile: i32): void {
   offered.dropDominated();
 }
 
-/** Makes the bin's best trade with the pile on offer, if any gains it value. */
+/** Makes the swap between the bin and the pile that gains the bin most value, if there is one. */
 function trade(bin: i32, pile: i32): bool {
   held.list(layout, bin, values);
   stepsLeft -= held.count;
@@ -117,7 +117,7 @@ function trade(bin: i32, pile: i32): bool {
 
 let splitStepsLeft = 0;
 
-/** Shares the pile with the empty bin after it, if a way is found for both to fit. */
+/** Tries to split the pile into two bins: its own and the empty one after it. */
 function splitInTwo(pile: i32): bool {
   if (layout.load[pile] > 2 * capacity) return false;
   splitStepsLeft = STEPS_PER_SPLIT;

@@ -40,7 +40,10 @@ export function useRules(count: i32): void {
   findImplications();
 }
 
-/** A narrower rule that allows the same count finds nothing better. One that needs more items fails too. */
+/**
+ * Lists the rules that need no search once one rule has picked. A narrower rule that allows the same number of
+ * items picks the same ones. If the rule failed, so does any that needs more items.
+ */
 function findImplications(): void {
   for (let rule = 0; rule < ruleCount; rule++) {
     for (let count = 0; count <= mostOf[rule]; count++) {

@@ -3,7 +3,7 @@ import { binCount, loads, squares } from "./bins";
 import { arrayAt } from "./memory";
 import { placeOf, ruleCount } from "./rules";
 
-/** The host's own measure of a packing, which serves for any exponent and any capacity. */
+/** Asks the host for a packing's fitness. That is slower, but exact for any exponent and capacity. */
 declare function fitnessOf(loads: StaticArray<f64>, binCount: i32): f64;
 
 /** An entry for each sequence, with the first rule changing slowest. */

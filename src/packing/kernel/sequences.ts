@@ -26,7 +26,7 @@ export enum Reading {
 let reading = Reading.Literal;
 let length = 0;
 let isScored = false;
-/** The stock at each open fork. */
+/** A copy of the stock from each point where a group was split, for when its second half runs. */
 let forks: SavedStock[] = [];
 
 /** Packs with the sequences in `group`. */

@@ -1,6 +1,6 @@
 // Branch and price by bin completion: take an item, and try each way to complete its bin. What is left is then a
 // smaller problem of the same kind, which the relaxation may refute.
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import type { ColumnGeneration, Relaxed } from "./column-generation.js";
 import { Completions, type Listing } from "./completions.js";
 import { Knapsack } from "./knapsack.js";
@@ -16,9 +16,10 @@ import {
 } from "./tuning.js";
 
 /** A packing, a proof that there is none, or neither. */
-export type Outcome = Batch[] | "refuted" | "unknown";
+export type Branched = Batch[] | "refuted" | "unknown";
 
-type Choice = Listing & { readonly rank: number };
+/** The rank of the item to branch on, and the ways to complete its bin. */
+type Branch = Listing & { readonly rank: number };
 
 export class Branching {
   private readonly knapsack: Knapsack;
@@ -33,21 +34,21 @@ export class Branching {
   constructor(
     private readonly list: CutList,
     private readonly relaxation: ColumnGeneration,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.knapsack = new Knapsack(list.sizes.length, budget);
     this.failures = new Float64Array(list.sizes.length).fill(1);
   }
 
   /** Tries to pack the counts into so many bins. `patience` scales how long it tries. */
-  search(counts: readonly number[], bins: number, patience: number): Work<Outcome> {
+  search(counts: readonly number[], bins: number, patience: number): Pausable<Branched> {
     if (this.refuted.size * 2 * counts.length > MOST_REFUTED_CHARACTERS) this.refuted.clear();
     this.patience = patience;
     this.deadEndsLeft = FIRST_DEAD_ENDS * patience;
     return this.visit(counts, bins);
   }
 
-  private *visit(counts: readonly number[], bins: number): Work<Outcome> {
+  private *visit(counts: readonly number[], bins: number): Pausable<Branched> {
     if (counts.every((count) => count === 0)) return [];
     const key = counts.join();
     this.budget.spent += 50 * counts.length;
@@ -64,7 +65,7 @@ export class Branching {
     return outcome;
   }
 
-  private *branch(counts: readonly number[], bins: number, relaxed: Relaxed): Work<Outcome> {
+  private *branch(counts: readonly number[], bins: number, relaxed: Relaxed): Pausable<Branched> {
     const list = { ...this.list, counts };
     this.knapsack.setPrices(list, relaxed.prices, TABLE_WIDTH);
     const choice = yield* this.choose(
@@ -86,15 +87,15 @@ export class Branching {
     return isRefuted ? "refuted" : "unknown";
   }
 
-  /** The rank with the fewest completions for its failures. If none can be listed whole, the first that was tried. */
-  private *choose(completions: Completions, counts: readonly number[]): Work<Choice> {
+  /** Picks the rank with the least ratio of completions to failures, or the first if none could be listed in full. */
+  private *choose(completions: Completions, counts: readonly number[]): Pausable<Branch> {
     const { failures, budget } = this;
     const patience = Math.max(this.patience, 1);
     const ranks = [...counts.keys()]
       .filter((rank) => counts[rank] > 0)
       .sort((a, b) => failures[b] - failures[a]);
     const steps = LISTING_STEPS_PER_SIZE * counts.length * patience;
-    let best: Choice = { rank: ranks[0], patterns: [], isComplete: false };
+    let best: Branch = { rank: ranks[0], patterns: [], isComplete: false };
     for (let limit of PATTERN_LIMITS) {
       const deadline = Math.min(budget.spent + steps, budget.steps);
       for (const rank of ranks) {
@@ -120,7 +121,7 @@ export class Branching {
 
   /** First come the patterns that share most with the item's bins in the relaxation, then those worth most. */
   private likeliestFirst(
-    { rank, patterns, isComplete }: Choice,
+    { rank, patterns, isComplete }: Branch,
     counts: readonly number[],
     { solution, prices }: Relaxed,
   ): Pattern[] {

@@ -3,7 +3,7 @@
 // Give each size any price. If no bin's content is worth more than some ceiling, the items need at least their total
 // worth ÷ the ceiling bins. The simplex suggests the prices, which are rounded to whole numbers. The knapsack finds a
 // ceiling exactly, and the division is done in BigInt. So rounding can weaken a bound, but never make it too high.
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { Knapsack } from "./knapsack.js";
 import { type Batch, type CutList, exactTotal, type Pattern } from "./patterns.js";
 import { jitter, Simplex } from "./simplex.js";
@@ -57,14 +57,14 @@ export class ColumnGeneration {
 
   constructor(
     private readonly list: CutList,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.simplex = new Simplex(list.sizes.length, budget);
     this.knapsack = new Knapsack(list.sizes.length, budget);
   }
 
   /** Starts from these patterns, and some that nearly fill a bin, since the best prices are seldom far from the sizes. */
-  *seed(patterns: readonly Pattern[]): Work<void> {
+  *seed(patterns: readonly Pattern[]): Pausable<void> {
     const { list } = this;
     const { sizes, capacity } = list;
     this.simplex.add(patterns);
@@ -81,7 +81,7 @@ export class ColumnGeneration {
   *solve(
     counts: readonly number[],
     { known, most, extraRounds, deadline = this.budget.steps }: Goal,
-  ): Work<Relaxed> {
+  ): Pausable<Relaxed> {
     const { simplex, knapsack, budget } = this;
     const list = { ...this.list, counts };
     let bound = 0;

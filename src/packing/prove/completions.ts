@@ -5,7 +5,7 @@
 // - Worth: the other bins are worth at most the ceiling each, so this one must make up the rest.
 // - Dominance (Martello and Toth): an item from outside that fits in place of some items, and is no smaller than they
 //   are together, could be swapped with them in any packing.
-import type { Budget } from "./budget.js";
+import type { StepBudget } from "./budget.js";
 import type { Prices } from "./column-generation.js";
 import { type CutList, exactTotal, firstFitting, type Pattern, patternOf } from "./patterns.js";
 import { MOST_SUBSETS } from "./tuning.js";
@@ -43,7 +43,7 @@ export class Completions {
     bins: number,
     { prices, ceiling }: Prices,
     private readonly worthLimit: WorthLimit,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.prices = prices;
     this.leastWorth = Number(exactTotal(list.counts, prices) - BigInt(bins - 1) * BigInt(ceiling));

@@ -1,12 +1,12 @@
 // When the items would fill the bins to the brim, an item may have only one way to complete its bin. Packing those
-// bins first can leave little to search, where the relaxation is slow and its prices say nothing.
-import type { Budget, Work } from "./budget.js";
+// bins first can leave little to search, on lists where the relaxation is slow and its prices do not help.
+import type { Pausable, StepBudget } from "./budget.js";
 import { Completions, type WorthLimit } from "./completions.js";
 import { type CutList, type Pattern, type Stage, without } from "./patterns.js";
 import { FORCING_PART, FORCING_STEPS_PER_SIZE, MOST_TOTALS } from "./tuning.js";
 
 /** Packs the bins that any packing into so many can be made to have. The items must fill that many exactly. */
-export function* forcedBins(list: CutList, bins: number, budget: Budget): Work<Stage | "refuted"> {
+export function* forcedBins(list: CutList, bins: number, budget: StepBudget): Pausable<Stage | "refuted"> {
   const { capacity, sizes } = list;
   let stage: Stage = { packed: [], counts: list.counts };
   if (capacity * sizes.length > MOST_TOTALS) return stage;
@@ -17,8 +17,8 @@ export function* forcedBins(list: CutList, bins: number, budget: Budget): Work<S
   const deadline = budget.spent + FORCING_PART * budget.steps;
   let rank = 0;
 
-  /** Goes on round the ranks until one has no choice of completion, and returns its one or none. */
-  function* nextForced({ packed, counts }: Stage): Work<Pattern[] | undefined> {
+  /** Looks for an item whose bin can be completed in at most one way, and returns that way, if any. */
+  function* nextForced({ packed, counts }: Stage): Pausable<Pattern[] | undefined> {
     const completions = new Completions(
       { ...list, counts },
       bins - packed.length,
@@ -54,7 +54,7 @@ export class Totals {
 
   constructor(
     private readonly list: CutList,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.words = (list.capacity >> 5) + 1;
     this.bits = new Int32Array((list.sizes.length + 1) * this.words);

@@ -1,6 +1,6 @@
 // Solves linear systems with the simplex's basis, by sparse LU factors and one more factor for each later pivot.
 // A pattern holds few sizes, so the factors stay sparse where the inverse itself would be full.
-import type { Budget } from "./budget.js";
+import type { StepBudget } from "./budget.js";
 import type { Pattern } from "./patterns.js";
 import { MOST_UPDATE_FILL, MOST_UPDATES } from "./tuning.js";
 
@@ -76,7 +76,7 @@ export class Factors {
 
   constructor(
     private readonly size: number,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.pivotRows = new Int32Array(size);
     this.pivotColumns = new Int32Array(size);

@@ -2,7 +2,7 @@
 import type { Problem } from "../../instances/instance.js";
 import { runExtended } from "../extended.js";
 import { gatherWaste, type Packed, readBins } from "../kernel.js";
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { type Batch, batchesOf, type CutList, entriesOf } from "./patterns.js";
 import { Solver } from "./solver.js";
 import { HEAD_START, MOST_SIZES, SIZES_PER_EFFORT } from "./tuning.js";
@@ -17,13 +17,13 @@ export class ItemSearch {
   readonly solver: Solver;
   private readonly list: CutList;
   private readonly rankOf: Map<number, number>;
-  private readonly work: Work<void>;
+  private readonly work: Pausable<void>;
 
   constructor(
     private readonly problem: Problem,
     lowerBound: number,
     private readonly effort: number,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     const sizes: number[] = [];
     const counts: number[] = [];

@@ -2,7 +2,7 @@
 //
 // The table comes from dynamic programming on sizes rounded down to a coarser unit. So its width does not depend on
 // the capacity, and it can only overestimate. Prices are whole numbers and sums stay below 2^53, so all is exact.
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { type CutList, firstFitting, type Pattern } from "./patterns.js";
 
 /** A search may use up this part of the tries that the searches before it have left. */
@@ -40,7 +40,7 @@ export class Knapsack {
 
   constructor(
     ranks: number,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.ranks = new Int32Array(ranks);
     this.sizes = new Float64Array(ranks);
@@ -79,7 +79,7 @@ export class Knapsack {
    * For each size, the best pattern found with that as its largest, if it is worth more than `toBeat`. The items of
    * each such pattern are marked down for the searches that follow, so that the patterns differ.
    */
-  *bestPatterns(toBeat: number, triesPerSize: number): Work<Pattern[]> {
+  *bestPatterns(toBeat: number, triesPerSize: number): Pausable<Pattern[]> {
     const { budget } = this;
     const patterns: Pattern[] = [];
     let spareTries = triesPerSize * this.ranks.length;

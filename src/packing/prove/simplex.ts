@@ -2,10 +2,10 @@
 //
 // Nothing that this revised simplex computes is trusted. Its prices only suggest a bound, which `column-generation.ts`
 // certifies, and its solution only suggests what to pack.
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { Factors, SparseVectors } from "./factors.js";
 import { type Batch, type Pattern, timesIn } from "./patterns.js";
-import { COLUMNS_PER_SIZE, POOL_PER_SIZE } from "./tuning.js";
+import { COLUMNS_PER_SIZE, KNOWN_COLUMNS_PER_SIZE } from "./tuning.js";
 
 /** How far a value or a reduced cost may lie below zero. */
 const TOLERANCE = 1e-9;
@@ -13,7 +13,7 @@ const TOLERANCE = 1e-9;
 const LEAST_PIVOT = 1e-7;
 /** Counts and costs are shifted by about this much, each differently, so that ties cannot stall the simplex. */
 const PERTURBATION = 1e-7;
-/** Fewer bins than this are the perturbation's doing. */
+/** A pattern with fewer bins than this is in use only because of the perturbation. */
 const LEAST_BINS = 1e-4;
 /** Devex's weights only grow. Past this they have lost their meaning, and start again. */
 const MOST_WEIGHT = 1e6;
@@ -40,12 +40,12 @@ export class Simplex {
   readonly prices: Float64Array;
   private counts: readonly number[] = [];
 
-  /** These take up what is covered more than its count. */
+  /** The surplus variables, for a rank that is covered more often than its count. */
   private readonly surpluses: Column[];
-  /** These keep the problem feasible, whatever the counts. They are the first basis. */
+  /** Columns that keep the problem feasible, whatever the counts. They are the first basis. */
   private readonly singles: Column[];
   /** The patterns known, and those of them that the counts can fill. */
-  private pool: Column[] = [];
+  private known: Column[] = [];
   private fitting: Column[] = [];
 
   // For each row of the basis: its column, its value and its Devex weight.
@@ -67,7 +67,7 @@ export class Simplex {
 
   constructor(
     private readonly rows: number,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     [this.prices, this.values, this.rowWeights, this.direction, this.inverseRow] = [0, 0, 0, 0, 0].map(
       () => new Float64Array(rows),
@@ -81,16 +81,16 @@ export class Simplex {
   /** Sets how often each rank must be covered. */
   setCounts(counts: readonly number[]): void {
     this.counts = counts;
-    if (this.pool.length > POOL_PER_SIZE * this.rows)
-      this.pool = mostRecent(this.pool, (POOL_PER_SIZE * this.rows) / 2);
-    this.fitting = this.pool.filter((column) => timesIn(column, counts) > 0);
-    this.budget.spent += 20 * (this.pool.length + this.rows);
+    if (this.known.length > KNOWN_COLUMNS_PER_SIZE * this.rows)
+      this.known = mostRecent(this.known, (KNOWN_COLUMNS_PER_SIZE * this.rows) / 2);
+    this.fitting = this.known.filter((column) => timesIn(column, counts) > 0);
+    this.budget.spent += 20 * (this.known.length + this.rows);
   }
 
   add(patterns: readonly Pattern[]): void {
     for (const { ranks, copies } of patterns) {
       const column = new Column(ranks, copies, 1, this.pivots);
-      this.pool.push(column);
+      this.known.push(column);
       this.fitting.push(column);
     }
   }
@@ -102,7 +102,7 @@ export class Simplex {
   }
 
   /** Starts from the last basis: the dual simplex makes it feasible, and the primal simplex then optimal. */
-  *solve(): Work<void> {
+  *solve(): Pausable<void> {
     this.activate();
     this.findValues();
     // A pattern that the counts no longer fill would weaken the bound.

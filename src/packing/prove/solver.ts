@@ -1,7 +1,7 @@
 // Closes the gap between a packing and a lower bound: first the relaxation, then diving, then branching.
 // Lists that would fill every bin exactly get two more methods, since dives often fail on them.
 import { Branching } from "./branching.js";
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { ColumnGeneration, type Relaxed } from "./column-generation.js";
 import { forcedBins } from "./exact-fill.js";
 import {
@@ -48,7 +48,7 @@ export class Solver {
     private readonly list: CutList,
     public lowerBound: number,
     private readonly packRest: (counts: readonly number[]) => Batch[],
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {}
 
   get isOver(): boolean {
@@ -63,7 +63,7 @@ export class Solver {
     this.bins = bins;
   }
 
-  *run(): Work<void> {
+  *run(): Pausable<void> {
     const { list, budget } = this;
     const relaxation = new ColumnGeneration(list, budget);
     const branching = new Branching(list, relaxation, budget);
@@ -79,7 +79,7 @@ export class Solver {
       this.raiseBound(relaxed.bound, "gilmore-gomory");
       if (this.bins <= this.lowerBound) return;
       const stages = yield* this.dive(relaxation, relaxed);
-      // The triplet search catches up with the steps that the rest has taken.
+      // The triplet search gets as many steps in all as the other methods have taken.
       if (triplets && this.mayBeTriplets)
         yield* this.offerFrom(triplets.run(budget.spent - 2 * triplets.spent));
       if (!(yield* this.backtrack(branching, stages, patience))) return;
@@ -95,7 +95,7 @@ export class Solver {
     return this.mayFillExactly && itemsIn(this.list.counts) <= 3 * this.lowerBound;
   }
 
-  private *offerFrom(search: Work<Batch[] | undefined>): Work<void> {
+  private *offerFrom(search: Pausable<Batch[] | undefined>): Pausable<void> {
     const batches = yield* search;
     if (batches) this.offer(batches);
   }
@@ -107,7 +107,7 @@ export class Solver {
   }
 
   /** If most bins of a packing that meets the bound are forced, branches on the rest. */
-  private *packForcedBins(branching: Branching): Work<void> {
+  private *packForcedBins(branching: Branching): Pausable<void> {
     const bins = this.lowerBound;
     const stage = yield* forcedBins(this.list, bins, this.budget);
     if (stage === "refuted") return this.raiseBound(bins + 1, "branch-and-price");
@@ -119,7 +119,7 @@ export class Solver {
   }
 
   /** Packs what the relaxation suggests and solves it again, until it cannot beat the incumbent. Returns the stages. */
-  private *dive(relaxation: ColumnGeneration, start: Relaxed): Work<Stage[]> {
+  private *dive(relaxation: ColumnGeneration, start: Relaxed): Pausable<Stage[]> {
     const stages: Stage[] = [{ packed: [], counts: this.list.counts }];
     let itemsForHeuristic = Infinity;
     for (let relaxed = start; ; ) {
@@ -127,7 +127,7 @@ export class Solver {
       const stage = roundDown(last, relaxed.solution);
       const isStuck = stage.counts === last.counts || this.budget.isSpent;
       const items = itemsIn(stage.counts);
-      // The heuristic often finishes the packing at once. It has a try each time that the items have halved.
+      // The heuristic can often finish the packing at once, so it runs whenever the items left have halved.
       if (items <= itemsForHeuristic || isStuck) {
         this.offer(items === 0 ? stage.packed : [...stage.packed, ...this.packRest(stage.counts)]);
         itemsForHeuristic = items / 2;
@@ -150,7 +150,7 @@ export class Solver {
    * Branches from ever earlier stages of a dive, and at last from its start, where a refutation is a proof. Returns
    * whether another dive and more patience could still help.
    */
-  private *backtrack(branching: Branching, stages: readonly Stage[], patience: number): Work<boolean> {
+  private *backtrack(branching: Branching, stages: readonly Stage[], patience: number): Pausable<boolean> {
     let leastBins = 1;
     let isOpen = false;
     for (const { packed, counts } of stages.toReversed()) {

@@ -3,20 +3,20 @@
 // Full bins are kept, and the other items lie in a pile. Each move makes a full bin for an item of the pile, and tips
 // out the bins that its companions come from. Items gain weight while they wait, so the awkward ones get placed.
 import { randomIndex, randomStream } from "../../core/random.js";
-import type { Budget, Work } from "./budget.js";
+import type { Pausable, StepBudget } from "./budget.js";
 import { type Batch, batchesOf, type CutList, entriesOf } from "./patterns.js";
 import { TRIPLET_DRAWS } from "./tuning.js";
 
-/** A rank for each item. */
-type Bin = readonly number[];
+/** A bin, as the rank of each of its items. */
+type Ranks = readonly number[];
 
 export class TripletSearch {
   /** The steps that this search has taken. */
   spent = 0;
   /** For each rank, the full bins of two or three items that it can be in. */
-  private readonly choices: Bin[][];
+  private readonly choices: Ranks[][];
   /** For each rank, the bins that hold it, oldest first and once for each copy. */
-  private readonly holders: Bin[][];
+  private readonly holders: Ranks[][];
   private readonly pile: number[];
   private readonly inPile: Int32Array;
   private readonly weights: Float64Array;
@@ -24,7 +24,7 @@ export class TripletSearch {
 
   constructor(
     private readonly list: CutList,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     const { sizes, counts } = list;
     this.choices = fullBinsOf(list);
@@ -36,7 +36,7 @@ export class TripletSearch {
   }
 
   /** Goes on for so many steps. Returns a packing as soon as the pile fits one bin. */
-  *run(steps: number): Work<Batch[] | undefined> {
+  *run(steps: number): Pausable<Batch[] | undefined> {
     const { budget, pile, list } = this;
     const deadline = Math.min(budget.spent + steps, budget.steps);
     while (pile.reduce((total, rank) => total + list.sizes[rank], 0) > list.capacity) {
@@ -51,8 +51,8 @@ export class TripletSearch {
   }
 
   /** Of the bins for a few random items of the pile, the one that takes most weight out of it. */
-  private bestBin(): Bin | undefined {
-    let best: Bin | undefined;
+  private bestBin(): Ranks | undefined {
+    let best: Ranks | undefined;
     let bestGain = -Infinity;
     for (let draw = 0; draw < TRIPLET_DRAWS; draw++) {
       const rank = this.pile[randomIndex(this.random, this.pile.length)];
@@ -76,7 +76,7 @@ export class TripletSearch {
     return gain;
   }
 
-  private fill(bin: Bin): void {
+  private fill(bin: Ranks): void {
     for (const rank of bin) {
       if (this.inPile[rank] === 0) this.tipOut(this.holders[rank][0]);
       this.pile.splice(this.pile.lastIndexOf(rank), 1);
@@ -85,7 +85,7 @@ export class TripletSearch {
     for (const rank of bin) this.holders[rank].push(bin);
   }
 
-  private tipOut(bin: Bin): void {
+  private tipOut(bin: Ranks): void {
     for (const rank of bin) {
       this.holders[rank].splice(this.holders[rank].indexOf(bin), 1);
       this.inPile[rank]++;
@@ -100,12 +100,12 @@ export class TripletSearch {
 }
 
 /** For each rank, the full bins of two or three items, with that rank first. */
-function fullBinsOf({ capacity, sizes, counts }: CutList): Bin[][] {
+function fullBinsOf({ capacity, sizes, counts }: CutList): Ranks[][] {
   const rankOf = new Map(sizes.map((size, rank) => [size, rank]));
-  const hasItems = (bin: Bin): boolean =>
+  const hasItems = (bin: Ranks): boolean =>
     bin.every((rank) => bin.filter((other) => other === rank).length <= counts[rank]);
   return sizes.map((size, rank) => {
-    const bins: Bin[] = [];
+    const bins: Ranks[] = [];
     for (let second = 0; second < sizes.length; second++) {
       const room = capacity - size - sizes[second];
       const third = rankOf.get(room) ?? -1;

@@ -16,7 +16,7 @@ export const SIZES_PER_EFFORT = 1200;
 export const MOST_SIZES = 5000;
 /** The part of the steps after which the first relaxation is left unfinished, so that a dive can still follow. */
 export const FIRST_RELAXATION_PART = 0.7;
-/** When and for how long the solver goes before the heuristics. The steps are about what the fillers would take. */
+/** On which lists the solver runs before the heuristics, and for how long. The steps are about what the fillers would take. */
 export const HEAD_START = { mostSizes: 300, leastCopies: 20, steps: 5e6, stepsPerItem: 1000 };
 
 /** Long loops pause after this many steps, some hundredths of a second, so that Ctrl-C is heard. */
@@ -27,7 +27,7 @@ export const STEPS_PER_PAUSE = 2e7;
 /** Each pivot reads every column on hand, so beyond this many for each size the idle ones are set aside. */
 export const COLUMNS_PER_SIZE = 6;
 /** Beyond this many for each size, the idle columns are forgotten. */
-export const POOL_PER_SIZE = 40;
+export const KNOWN_COLUMNS_PER_SIZE = 40;
 /** The basis is factored afresh after this many pivots, before rounding errors add up. */
 export const MOST_UPDATES = 100;
 /** It is also factored afresh once its updates hold this many times the entries of its factors. */
@@ -39,7 +39,7 @@ export const MOST_UPDATE_FILL = 5;
 export const SEED_ROUNDS = 3;
 /** How far those rounds' prices stray from the sizes, so that each finds other patterns. */
 export const SEED_NOISE = 0.0003;
-/** The rooms that the knapsack's table tells apart. Filling it then costs about as much as searching it. */
+/** How many amounts of free space the knapsack's table tells apart. Filling it then costs about as much as searching it. */
 export const TABLE_WIDTH = 1024;
 /** The table widens when the search cannot finish, but only to this many cells, which take 64 MB. */
 export const MOST_TABLE_CELLS = 2 ** 23;
@@ -57,7 +57,7 @@ export const EXTRA_ROUNDS = { first: 20, dive: 3, branch: 50 };
 
 // Branching.
 
-/** The dead ends that a search from the top may meet before it starts again. Those from a dive get half. */
+/** The dead ends that branching may meet before it restarts. Branching from part-way down a dive gets half. */
 export const FIRST_DEAD_ENDS = 50;
 /** Each restart multiplies the dead ends and the steps for listing patterns by this. */
 export const RESTART_GROWTH = 1.3;

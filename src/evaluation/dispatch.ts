@@ -10,7 +10,7 @@ import { type InstanceTask, optimumKey, type ScoringTask, scorer, scoresKey } fr
 /** Multiples of this, taken modulo 1, spread evenly however few of them there are. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** A giant is an instance with this many times the mean effort. */
+/** An instance counts as a giant if it takes this many times the mean effort. */
 const GIANT = 10;
 
 /** Placing an item costs a heuristic at most a step for each unit of capacity, and at least about this many. */
@@ -64,7 +64,7 @@ export function onThreads(threads: number): Executor<InstanceTask> {
       mayBeSlow,
       deliver(tasks, bodies) {
         deliver(tasks.map(({ key }, index) => ({ key, body: bodies[index] })));
-        spares = [...bodies]; // They are saved by now, and fresh memory is slow to get.
+        spares = [...bodies]; // These are saved by now, and reusing them is quicker than allocating.
       },
     });
 }
