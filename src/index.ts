@@ -29,3 +29,5 @@ export {
 } from "./packing/pack-items.js";
 export { readEnsemble } from "./packing/saved-ensemble.js";
 export { cutPlanHtml } from "./report/bins-page.js";
+export { type RunOptions, run } from "./runs/library.js";
+export type { RunReport } from "./runs/report.js";

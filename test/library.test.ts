@@ -16,6 +16,7 @@ test("the exports are those that were promised", () => {
     "readEnsemble",
     "readInstances",
     "readTable",
+    "run",
     "saveEvaluation",
     "select",
   ]);

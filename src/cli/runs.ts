@@ -1,13 +1,13 @@
-// What `run`, `merge` and `worker` say about runs of users' programs.
+// What `run` and `merge` say about runs of users' programs.
+
+import { shellWord } from "../core/shell.js";
 import type { Shard } from "../engine/record-file.js";
 import { counted, scoreFormat, shortLabels } from "../report/format.js";
 import type { Diagnosis } from "../runs/diagnosis.js";
-import { experimentOf } from "../runs/experiment.js";
-import type { workerFor } from "../runs/jobs.js";
-import { mergeShards, type RunResult } from "../runs/run.js";
-import { countsText, optionsOf, type Totals } from "../runs/table.js";
-import { STATUSES } from "../runs/values.js";
-import type { CommonOptions } from "./options.js";
+import { reportOf } from "../runs/report.js";
+import type { RunResult } from "../runs/run.js";
+import { countsText, type Totals } from "../runs/table.js";
+import { isTime, STATUSES } from "../runs/values.js";
 import { columns, type Outcome, printable, warn } from "./print.js";
 
 /** A summary lists so many algorithms, which leaves room on a screen for the rest of it. */
@@ -18,23 +18,6 @@ const MOST_DIAGNOSES = 6;
 
 /** Keeps the table's numbers within 80 columns. */
 const NAME_WIDTH = 24;
-
-export async function mergeRuns(
-  files: readonly string[],
-  { out }: CommonOptions,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  return describeRuns(await mergeShards(files, { out, signal, warn }), out);
-}
-
-export async function experimentWorker(
-  file: string,
-  { out }: CommonOptions,
-): Promise<ReturnType<typeof workerFor>> {
-  const { readExperimentFile } = await import("../runs/experiment-file.js");
-  const jobs = await import("../runs/jobs.js");
-  return jobs.workerFor(experimentOf(readExperimentFile(file)), out, warn);
-}
 
 /** Warns on lines of its own, even while a progress bar is showing. */
 export function warnOverBar(message: string, details: readonly string[] = []): void {
@@ -58,28 +41,37 @@ export function diagnosisPrinter(): (diagnosis: Diagnosis) => void {
 }
 
 export function describeRuns(result: RunResult, out: string, shard?: Shard): Outcome {
-  const { plan, executed, reused, counts, table, files } = result;
+  const { plan, executed, reused, counts, reusedCounts, table, files } = result;
   const { settings, instances } = plan;
-  const json = { executed, reused, statuses: counts, instances: instances.length, ...optionsOf(settings) };
-  const processes = `Processes: ${executed} executed, ${reused} reused${executed + reused > 0 ? ` (${countsText(counts)})` : ""}`;
+  const json = reportOf(result);
+  const processes = [
+    `Processes: ${executed} executed, ${reused} reused${executed + reused > 0 ? ` (${countsText(counts)})` : ""}`,
+  ];
+  const failed = STATUSES.filter((status) => status !== "ok" && reusedCounts[status] > 0);
+  if (failed.length > 0) {
+    const flags = failed.map((status) => `--rerun ${status}`).join(" ");
+    processes.push(`  ${json.reused_failures} of the reused runs had failed. To make them again: ${flags}`);
+  }
   if (!table) {
     const label = `${shard?.index}/${shard?.count}`;
-    const summary = [`Shard ${label} is done. Join all the shards with \`ensemble-bpp merge\`.`, processes];
-    return { summary, json: { ...json, shard: label }, files };
+    const summary = [
+      `Shard ${label} is done. Join all the shards with \`ensemble-bpp merge\`.`,
+      ...processes,
+    ];
+    return { summary, json: { ...json, algorithms: undefined, conflicts: undefined, shard: label }, files };
   }
 
   const { algorithms, failure } = table.totals();
-  const isPar = settings.value === "time" && settings.cutoff !== undefined;
+  const unit = settings.value === "cpu" ? "CPU seconds" : "seconds";
   const hasFailures = algorithms.some(({ ok }) => ok < instances.length * settings.repeats);
-  const measure = isPar ? "PAR10 seconds" : `mean ${settings.value === "time" ? "seconds" : "value"}`;
+  const measure = isTime(settings.value) ? `${settings.cutoff ? "PAR10" : "mean"} ${unit}` : "mean value";
   const cost =
     hasFailures && failure !== null ? `; a failed run counts as ${Number(failure.toPrecision(10))}` : "";
   const repeats = settings.repeats > 1 ? `, ${settings.repeats} times each` : "";
-  const folder =
-    out === "results" ? "" : ` --out ${/^[\w./-]+$/.test(out) ? out : `'${out.replaceAll("'", "'\\''")}'`}`;
+  const folder = out === "results" ? "" : ` --out ${shellWord(out)}`;
   const summary = [
     `Runs: ${counted(algorithms.length, "algorithm")} on ${counted(instances.length, "instance")}${repeats}`,
-    processes,
+    ...processes,
     `Score: ${measure}, ${settings.minimise ? "lower" : "higher"} is better${cost}`,
     "",
     ...ranking(algorithms, settings.minimise),
@@ -87,8 +79,7 @@ export function describeRuns(result: RunResult, out: string, shard?: Shard): Out
       ? ["", `For the best pair: ensemble-bpp select --size 2${folder}`]
       : []),
   ];
-  const listed = algorithms.map(({ name, ok, ...rest }) => ({ name, solved: ok, ...rest }));
-  return { summary, json: { ...json, algorithms: listed }, files };
+  return { summary, json, files };
 }
 
 /** The best algorithms first, with a column for each kind of failure that occurs. */

@@ -6,3 +6,12 @@ export type Progress = (done: number, total: number, note?: string, stage?: stri
 
 /** Hears what the user should know but need not act on. */
 export type Warn = (message: string) => void;
+
+/** Passes on each message only the first time. */
+export function onceEach(warn: Warn): Warn {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  };
+}

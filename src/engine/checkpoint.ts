@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, rmSync } from "node:fs";
+import { appendFileSync, fstatSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf, InputError } from "../core/errors.js";
 import type { Progress, Warn } from "../core/progress.js";
@@ -32,6 +32,8 @@ export interface CompleteOptions<T extends Task> {
  * its own, so attempts need no lock, even when they run at once or on different hosts.
  */
 export class Checkpoint<Plan = unknown> extends RecordStore {
+  /** When the oldest of the earlier files was last written, in milliseconds since 1970. */
+  oldestTime = Date.now();
   /** The files that `discard` removes. */
   private readonly files: string[] = [];
   private readonly suffix: string;
@@ -127,6 +129,7 @@ export class Checkpoint<Plan = unknown> extends RecordStore {
       if (found.kind !== kind.name) throw new InputError(`made by \`${found.kind}\``, { file });
       const cause = scope.plan && kind.mismatch(found.plan, scope.plan);
       if (cause) throw new InputError(`made with other options or inputs (${cause})`, { file });
+      this.oldestTime = Math.min(this.oldestTime, Math.ceil(fstatSync(found.descriptor).mtimeMs));
       if (!this.include(found).isWhole) warn(`${file}: torn or damaged; only its intact part is used`);
       return true;
     } catch (error) {

@@ -1,9 +1,10 @@
 // Splits work into shards for machines that share nothing, and joins their files again.
-import { closeSync, openSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { closeSync, openSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { InputError } from "../core/errors.js";
 import { orInputError } from "../io/input.js";
 import { writeFiles } from "../io/output.js";
+import { walk } from "../io/walk.js";
 import {
   encodeHeader,
   encodeRecords,
@@ -98,13 +99,10 @@ export function damagedShard(file: string, shard: Shard): InputError {
 
 /** Looks in subfolders too, as CI services download each job's files into one. Hidden ones are unfinished. */
 function shardFilesIn(path: string): string[] {
-  const files = orInputError(path, () => {
-    if (statSync(path).isFile()) return [path];
-    return readdirSync(path, { recursive: true, encoding: "utf8" })
-      .filter((name) => SHARD_FILE.test(basename(name)) && !/(^|[\\/])\./.test(name))
-      .sort()
-      .map((name) => join(path, name));
-  });
+  if (orInputError(path, () => statSync(path)).isFile()) return [path];
+  const files = [...walk(path, { ignored: /^\./, isLenient: true })].filter((file) =>
+    SHARD_FILE.test(basename(file)),
+  );
   if (files.length > 0) return files;
   throw new InputError("holds no finished shard; `evaluate` or `run` with --shard I/N writes one", {
     file: path,

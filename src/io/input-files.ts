@@ -1,19 +1,9 @@
 // The files that a path stands for. Reads are synchronous, as a benchmark is thousands of tiny files.
-import {
-  closeSync,
-  createReadStream,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  statSync,
-} from "node:fs";
-import { join } from "node:path";
+import { closeSync, createReadStream, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { checkLimit } from "../core/limits.js";
 import { isArchive, isGzip } from "./archive-kinds.js";
 import { orInputError } from "./input.js";
+import { walk } from "./walk.js";
 
 /** Hidden files, the litter of file managers and Excel, and documents, which may well quote an instance. */
 const NOT_DATA = /^(\.(?!\.?$)|~\$|__MACOSX$|(readme|licen[cs]e|copying)(\.\w+)?$)|\.md$/i;
@@ -32,7 +22,7 @@ type Skip = (path: string, reason: string) => void;
 export async function filesAt(path: string, skip: Skip): Promise<Iterable<InputFile>> {
   if (path === "-") return [{ path: "stdin", bytes: await drain(process.stdin, "stdin"), isNamed: true }];
   const stats = orInputError(path, () => statSync(path));
-  if (stats.isDirectory()) return walk(path, skip, new Set());
+  if (stats.isDirectory()) return filesIn(path, skip);
   if (stats.isFile()) return [{ path, bytes: readWhole(path), isNamed: true }];
   const fd = orInputError(path, () => openSync(path, "r"));
   return [{ path, bytes: await drain(createReadStream(path, { fd }), path), isNamed: true }];
@@ -58,23 +48,11 @@ export async function contentsOf(stored: InputFile, skip: Skip): Promise<Iterabl
   });
 }
 
-function* walk(folder: string, skip: Skip, seen: Set<string>): Generator<InputFile> {
-  const real = realpathSync(folder);
-  if (seen.has(real)) return skip(folder, "a link to a folder already read");
-  seen.add(real);
-  const prefix = join(folder, "-").slice(0, -1);
-  const entries = orInputError(folder, () => readdirSync(folder, { withFileTypes: true }));
-  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    const path = prefix + entry.name;
-    const kind = NOT_DATA.test(entry.name)
-      ? undefined
-      : entry.isSymbolicLink()
-        ? orInputError(path, () => statSync(path))
-        : entry;
-    if (kind?.isDirectory()) yield* walk(path, skip, seen);
-    else if (kind?.isFile()) yield { path, bytes: readWhole(path), isNamed: false };
-    else skip(path, "not an instance");
-  }
+function* filesIn(folder: string, skip: Skip): Generator<InputFile> {
+  const passOver = (path: string, isRepeat: boolean): void =>
+    skip(path, isRepeat ? "a link to a folder already read" : "not an instance");
+  for (const path of walk(folder, { ignored: NOT_DATA, skip: passOver }))
+    yield { path, bytes: readWhole(path), isNamed: false };
 }
 
 function inputFile(path: string, bytes: Buffer, isNamed: boolean): InputFile {

@@ -1,9 +1,22 @@
 // A command is a list of words with placeholders. No shell ever sees it.
-import { basename } from "node:path";
+import { basename, dirname, parse } from "node:path";
 import { InputError } from "../core/errors.js";
 
+/** These are filled even after a `$`, and cannot be varied. */
+export const RESERVED = ["instance", "seed", "cutoff"];
+
 /** What each run fills in. */
-export const PLACEHOLDERS = ["instance", "seed", "cutoff"];
+export const PLACEHOLDERS = [...RESERVED, "dir", "stem", "scratch"];
+
+/** What the check of a run can be given. */
+export const CHECK_PLACEHOLDERS = [...PLACEHOLDERS, "output", "exit_code"];
+
+/** A program and its arguments, which still hold the placeholders that each run fills. */
+export interface Command {
+  readonly words: readonly string[];
+  /** Where it runs. */
+  readonly folder: string;
+}
 
 /** Either `{name}`, or `{{name}}`, which stands for the text `{name}`. */
 const PLACEHOLDER = /\{(\{[A-Za-z_][\w.-]*\})\}|\{([A-Za-z_][\w.-]*)\}/g;
@@ -12,7 +25,7 @@ const PLACEHOLDER = /\{(\{[A-Za-z_][\w.-]*\})\}|\{([A-Za-z_][\w.-]*)\}/g;
 const PART = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\]+)/gs;
 const WORD = /(?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|[^\s'"\\])+/gs;
 
-const SHELL_CURE = `sh -c 'solver "$1" | tail -1' sh {instance}`;
+const SHELL_CURE = `bash -o pipefail -c 'solver "$1" | tail -1' bash {instance}`;
 
 /** Splits a command into words by the quoting rules of a POSIX shell. Nothing is expanded. */
 export function splitWords(command: string): string[] {
@@ -32,7 +45,7 @@ export function splitWords(command: string): string[] {
 }
 
 /** The names of the placeholders in some words. A shell's own `${HOME}` is not one. */
-export function placeholdersIn(words: readonly string[], known: readonly string[] = PLACEHOLDERS): string[] {
+export function placeholdersIn(words: readonly string[], known: readonly string[] = RESERVED): string[] {
   return words.flatMap((word) =>
     [...word.matchAll(PLACEHOLDER)]
       .filter((match) => match[2] && (word[match.index - 1] !== "$" || known.includes(match[2])))
@@ -47,20 +60,31 @@ export function fillSome(word: string, values: ReadonlyMap<string, string>): str
 
 /** Fills a word in one pass, so that braces in a file's name stay as they are. */
 export function fill(word: string, values: ReadonlyMap<string, string>): string {
-  return word.replace(
-    PLACEHOLDER,
-    (text, literal: string | undefined, name: string) => literal ?? values.get(name) ?? text,
-  );
+  return word.replace(PLACEHOLDER, (text, literal: string | undefined, name: string, at: number) => {
+    const isShellVariable = word[at - 1] === "$" && !RESERVED.includes(name);
+    return literal ?? (isShellVariable ? text : (values.get(name) ?? text));
+  });
+}
+
+/** The values of the placeholders that follow from an instance's path. */
+export function valuesOfPath(path: string): Map<string, string> {
+  return new Map([
+    ["instance", path],
+    ["dir", dirname(path)],
+    ["stem", parse(path).name],
+  ]);
 }
 
 /** A path that is pasted into a shell's script is read as code, so it must hold nothing that a shell acts on. */
 export function checkNotPasted(name: string, words: readonly string[], paths: readonly string[]): void {
-  if (!placeholdersIn([shellScriptIn(words)]).includes("instance")) return;
-  const unsafe = paths.find((path) => /[^\p{L}\p{N}_./+,:=@%-]/u.test(path));
-  if (unsafe === undefined) return;
-  throw new InputError(
-    `${name}: the shell would read "${unsafe}" as code; pass it as an argument: ${SHELL_CURE}`,
-  );
+  for (const key of placeholdersIn([shellScriptIn(words)])) {
+    const texts = paths.map((path) => valuesOfPath(path).get(key) ?? "");
+    const unsafe = texts.find((text) => /[^\p{L}\p{N}_./+,:=@%-]/u.test(text));
+    if (unsafe === undefined) continue;
+    throw new InputError(
+      `${name}: the shell would read "${unsafe}" as code; pass it as an argument: ${SHELL_CURE}`,
+    );
+  }
 }
 
 /** The words that start with `~/` or a variable, which the user may expect a shell to expand. */

@@ -1,8 +1,10 @@
 // Notices an algorithm whose first runs all fail, and works out what to tell the user.
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { firstAndMore, type Settings } from "./experiment.js";
-import { outputOf, type RunRecord, type Stream, statusOf } from "./record.js";
+import { statusOf } from "./attempt.js";
+import { firstAndMore } from "./experiment.js";
+import type { Settings } from "./options.js";
+import { type OutputKind, outputOf, type RunRecord } from "./record.js";
 
 /** One or two failures may be hard instances. So many with no success are more likely a mistake. */
 const FIRST_RUNS = 3;
@@ -20,7 +22,7 @@ const OPTIMUM_CODE = 30;
 /** A shell exits so when it cannot start a program. */
 const CANNOT_START_CODES = [126, 127];
 
-/** These point to the command and not to the instance, so one run is enough. The next may be hours away. */
+/** These codes show a mistake in the command, so we speak after one run. The next may take hours. */
 const TELLING_CODES = [...SAT_CODES, OPTIMUM_CODE, ...CANNOT_START_CODES];
 
 export interface Diagnosis {
@@ -59,7 +61,8 @@ export class FirstRuns {
     // A timeout says the least about what is wrong.
     const shown = records.findLast((one) => statusOf(one, settings) !== "timeout") ?? record;
     const [cause, cure] = this.diagnose(shown);
-    const output = [...this.lastLines(shown, "stdout"), ...this.lastLines(shown, "stderr")];
+    const kinds: OutputKind[] = shown.printed.check ? ["check"] : ["stdout", "stderr"];
+    const output = kinds.flatMap((kind) => this.lastLines(shown, kind));
     return {
       headline: `${this.name}: its ${runs} failed (${cause})${output.length > 0 ? "" : " and printed nothing"}`,
       output,
@@ -83,10 +86,23 @@ export class FirstRuns {
   }
 
   private diagnose(record: RunRecord): [cause: string, cure: string] {
-    const { cutoff, memory, okExit } = this.settings;
+    const { cutoff, memory, okExit, anytime } = this.settings;
     const { exitCode, signal, source } = record;
     const status = statusOf(record, this.settings);
-    if (status === "timeout") return [`timeout after ${cutoff} s`, "If they need longer, raise --cutoff."];
+    if (status === "timeout") {
+      const hasValue = typeof record.value === "number" && !anytime;
+      const cure = hasValue
+        ? "To count the last value that each printed, give --anytime."
+        : "If they need longer, raise --cutoff.";
+      return [`timeout after ${cutoff} s`, anytime ? `${cure} A program must flush its output.` : cure];
+    }
+    if (status === "no_answer")
+      return [`exit code ${exitCode}, but no answer`, "The pattern in --answer must match what it prints."];
+    if (status === "wrong")
+      return [
+        `the check exited with ${record.check?.exitCode}`,
+        "If they are right, mend the command in --check.",
+      ];
     if (status === "memout") return [`memout over ${memory} MB`, "If they need more, raise --memory."];
     if (status === "no_value") {
       const cause = `exit code ${exitCode}, but no value`;
@@ -109,8 +125,8 @@ export class FirstRuns {
     return [cause, `Check the command. If that code means success, give ${flag}.`];
   }
 
-  private lastLines(record: RunRecord, stream: Stream): string[] {
-    return stripVTControlCharacters(outputOf(record, stream, this.out).toString())
+  private lastLines(record: RunRecord, kind: OutputKind): string[] {
+    return stripVTControlCharacters(outputOf(record, kind, this.out).toString())
       .split(/[\r\n]+/)
       .filter((line) => /[^\s\p{Cc}]/u.test(line))
       .slice(-LINES)

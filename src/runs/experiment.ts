@@ -1,114 +1,97 @@
 // An experiment is algorithms, instances and limits. This file checks one, however it was given.
-import { InputError, messageOf, type Place } from "../core/errors.js";
+import { InputError, messageOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { Warn } from "../core/progress.js";
-import { fill, fillSome, PLACEHOLDERS, placeholdersIn, splitWords, unexpandedIn } from "./command.js";
+import {
+  CHECK_PLACEHOLDERS,
+  type Command,
+  fill,
+  fillSome,
+  PLACEHOLDERS,
+  placeholdersIn,
+  RESERVED,
+  splitWords,
+  unexpandedIn,
+  valuesOfPath,
+} from "./command.js";
+import { DECLARATIONS, type Description, type Entry, type Settings, type UserPath } from "./options.js";
 import { checkProgram } from "./programs.js";
+import { isTime } from "./values.js";
 
-/** A command as the user wrote it. A batch has no name, as it prints those of its algorithms. */
-export interface Entry {
-  readonly name?: string;
-  readonly command: string;
-  /** Where it runs. */
-  readonly folder: string;
-  readonly place?: Place;
-}
-
-/** What the flags or an experiment file say. */
-export interface Description extends Partial<Settings> {
-  readonly paths: readonly string[];
-  readonly entries: readonly Entry[];
-  readonly vary: ReadonlyMap<string, readonly string[]>;
-}
-
-/** What holds for every run. */
-export interface Settings {
-  /** `time`, `last` or a pattern; `batch` if there are only batches. */
-  readonly value: string;
-  readonly minimise: boolean;
-  readonly cutoff?: number;
-  readonly memory?: number;
-  readonly repeats: number;
-  readonly okExit: readonly number[];
-  readonly seed: number;
-}
-
-export interface Algorithm {
+export interface Algorithm extends Command {
   readonly name: string;
   readonly isBatch: boolean;
-  /** They still hold the placeholders that each run fills. */
-  readonly words: readonly string[];
-  readonly folder: string;
+  readonly depends: readonly UserPath[];
 }
 
 export interface Experiment {
-  readonly paths: readonly string[];
+  readonly paths: readonly UserPath[];
   readonly algorithms: readonly Algorithm[];
+  readonly check?: Command & { readonly depends: readonly UserPath[] };
   readonly settings: Settings;
+  /** Statuses, and patterns of names, whose saved runs are not to be used. */
+  readonly rerun: readonly string[];
+  readonly fresh: boolean;
 }
 
-/** Node's timers reach a little further than this, to 24 days. */
-const LONGEST_CUTOFF = 2_000_000;
+type Grid = ReadonlyMap<string, readonly string[]>;
 
-const isWhole = (least: number, most: number) => (n: number) =>
-  Number.isInteger(n) && n >= least && n <= most;
-
-/** The numbers that flags and files may give. `expected` finishes the sentence "Expected …". */
-export const NUMBERS = {
-  cutoff: { test: (n) => n > 0 && n <= LONGEST_CUTOFF, expected: `seconds above 0, up to ${LONGEST_CUTOFF}` },
-  memory: { test: (n) => n >= 1, expected: "a number of megabytes, 1 or more" },
-  repeats: { test: isWhole(1, 1_000_000), expected: "a whole number from 1 to 1000000" },
-  seed: { test: isWhole(0, Number.MAX_SAFE_INTEGER), expected: "a whole number of 0 or more" },
-  okExit: { test: isWhole(0, 255), expected: "exit codes from 0 to 255, such as 10,20" },
-} satisfies Record<string, { test(n: number): boolean; expected: string }>;
-
-/** Splits `NAME=TEXT` at its first `=`. */
-export function splitPair(text: string, form: string, place?: Place): [string, string] {
-  const [, name, rest] = /^([^=]*[^=\s])\s*=(.*)$/s.exec(text) ?? [];
-  if (name === undefined) throw new InputError(`"${text}" should be ${form}`, place);
-  return [name.trim(), rest];
-}
-
-export const splitValues = (text: string): string[] => text.split(",").map((value) => value.trim());
-
-/** Finds every mistake that can be seen without running anything. */
-export function experimentOf(description: Description): Experiment {
-  const { paths, entries, vary } = description;
+/**
+ * Finds every mistake that can be seen without running anything. An option that does not apply is an error, unless
+ * `ignored` is there to hear of it.
+ */
+export function experimentOf(description: Description, ignored?: Warn): Experiment {
+  const entries = description.all("algorithms", "batch").flat();
   if (entries.length === 0) {
-    throw new InputError("nothing to run; give --algorithm 'NAME=COMMAND', --batch or --experiment");
+    throw new InputError("nothing to run; give --algorithm 'NAME=COMMAND', or a file that lists algorithms");
   }
-  if (paths.length === 0) throw new InputError("no instances; name their files or folders");
-  const settings = settingsOf(description);
-
-  const texts = entries.flatMap(({ name = "", command }) => [name, command]);
-  const used = placeholdersIn(texts, [...vary.keys()]);
-  for (const [key, values] of vary) {
-    if (PLACEHOLDERS.includes(key))
-      throw new InputError(`{${key}} is filled by each run, so it cannot be varied`);
-    if (!used.includes(key)) throw new InputError(`--vary names ${key}, but no command holds {${key}}`);
-    if (new Set(values).size < values.length)
-      throw new InputError(`--vary gives ${key} the same value twice`);
+  const settings = settingsOf(description, entries, ignored);
+  const grid: Grid = new Map(description.all("vary").flat());
+  const keysIn = ({ name = "", command }: Entry): string[] =>
+    placeholdersIn([name, command], [...grid.keys()]);
+  for (const key of grid.keys()) {
+    const refuse = (cause: string): never => {
+      throw new InputError(cause, description.placeOf("vary"));
+    };
+    if (RESERVED.includes(key)) refuse(`{${key}} is filled by each run, so it cannot be varied`);
+    if (!entries.flatMap(keysIn).includes(key)) refuse(`--vary names ${key}, but no command holds {${key}}`);
   }
+  const sizes = entries.map((entry) =>
+    [...new Set(keysIn(entry))].reduce((size, key) => size * (grid.get(key)?.length ?? 1), 1),
+  );
+  checkLimit(
+    "heuristics in a pool",
+    sizes.reduce((a, b) => a + b),
+    description.placeOf("vary"),
+  );
 
+  const depends = description.all("depends").flat();
+  const algorithms = new Map<string, Algorithm>();
   let batches = 0;
-  const algorithms = entries.flatMap((entry) => {
-    try {
-      return expand(entry, vary, settings, entry.name === undefined ? `batch${++batches}` : entry.name);
-    } catch (error) {
-      throw new InputError(`${entry.name ?? `batch "${entry.command}"`}: ${messageOf(error)}`, entry.place);
+  for (const entry of entries) {
+    const label = entry.name ?? `batch "${entry.command}"`;
+    const name = entry.name ?? `batch${++batches}`;
+    for (const one of blaming(entry, label, () => expand(entry, grid, settings, name))) {
+      if (algorithms.has(one.name)) entry.given.fail(`two algorithms are named "${one.name}"; rename one`);
+      algorithms.set(one.name, { ...one, depends: [...depends, ...entry.depends] });
     }
-  });
-  const names = new Set<string>();
-  for (const { name } of algorithms) {
-    if (names.has(name)) throw new InputError(`two algorithms are named "${name}"; rename one`);
-    names.add(name);
   }
-  return { paths, algorithms, settings };
+  const check = description.last("check");
+  return {
+    paths: description.all("instances", "instancesFrom").flat(),
+    algorithms: [...algorithms.values()],
+    check: check && blaming(check, "--check", () => checkOf(check, settings)),
+    settings,
+    rerun: description.all("rerun").flat(),
+    fresh: description.last("fresh") ?? false,
+  };
 }
 
 /** Points out commands that can be run, but are most likely not what was meant. */
 export function warnOfOddCommands({ algorithms }: Experiment, warn: Warn): void {
-  const blind = algorithms.filter(({ words }) => !placeholdersIn(words).includes("instance"));
+  const blind = algorithms.filter(
+    ({ words }) => !placeholdersIn(words).some((key) => valuesOfPath("").has(key)),
+  );
   if (blind.length > 0) {
     warn(`${firstAndMore(blind)}: the command has no {instance}, so it does the same on every instance`);
   }
@@ -121,75 +104,97 @@ export function firstAndMore(items: readonly { name: string }[]): string {
   return items.length > 1 ? `${items[0].name} and ${items.length - 1} more` : items[0].name;
 }
 
-function settingsOf(description: Description): Settings {
-  const { entries, cutoff, memory, repeats = 1, okExit = [0], seed = 1 } = description;
+function settingsOf(description: Description, entries: readonly Entry[], ignored?: Warn): Settings {
+  const given: Partial<Settings> = Object.fromEntries(
+    DECLARATIONS.flatMap(([key, { isSetting, default: usual }]) =>
+      isSetting ? [[key, description.last(key) ?? usual]] : [],
+    ),
+  );
+  const refuse = (cause: string): never => {
+    throw new InputError(cause, description.placeOf("value", "minimise", "maximise"));
+  };
+  const doesNotApply = (key: "value" | "anytime", cause: string): void => {
+    if (!ignored) throw new InputError(cause, description.placeOf(key));
+    ignored(`${cause}; it is ignored`);
+  };
   const batches = entries.filter(({ name }) => name === undefined).length;
-  if (batches === entries.length && description.value !== undefined) {
-    throw new InputError("--value does not go with --batch, whose values are its lines of NAME VALUE");
-  }
-  const { value = batches === entries.length ? "batch" : "time" } = description;
-  if (value === "time" && batches > 0) {
-    throw new InputError(
-      "a batch prints its values, so the algorithms beside it need --value last or a pattern",
-    );
-  }
-  if (!["time", "last", undefined].includes(description.value)) checkPattern(value);
+  const value = batches === entries.length ? "batch" : (given.value ?? "time");
+  if (value === "batch" && given.value !== undefined)
+    doesNotApply("value", "--value does not go with --batch, whose values are its lines of NAME VALUE");
+  if (isTime(value) && batches > 0)
+    refuse("a batch prints its values, so the algorithms beside it need --value last or a pattern");
+  if (given.anytime && isTime(value)) doesNotApply("anytime", "--anytime needs --value last or a pattern");
 
-  const { minimise = value === "time" || undefined } = description;
-  if (minimise === undefined) {
-    throw new InputError("say whether lower or higher values are better, with --minimise or --maximise");
-  }
-  if (value === "time" && !minimise) {
-    throw new InputError("times are minimised; to maximise what is printed, give --value last or a pattern");
-  }
-  return { value, minimise, cutoff, memory, repeats, okExit, seed };
+  const minimise =
+    description.last("minimise", "maximise") ??
+    (isTime(value) || refuse("say whether lower or higher values are better, with --minimise or --maximise"));
+  if (isTime(value) && !minimise)
+    refuse("times are minimised; to maximise what is printed, give --value last or a pattern");
+  const anytime = given.anytime && !isTime(value);
+  return { ...given, value, minimise, anytime, check: description.last("check")?.command } as Settings;
 }
 
-function checkPattern(pattern: string): void {
+/** Puts the command's name and line before any fault that is found in it. */
+function blaming<Result>({ given }: Entry, label: string, work: () => Result): Result {
   try {
-    new RegExp(pattern);
+    return work();
   } catch (error) {
-    throw new InputError(`--value takes time, last or a JavaScript pattern. ${messageOf(error)}`);
+    return given.fail(`${label}: ${messageOf(error)}`);
   }
-  // With an empty alternative it matches the empty text, and the match has an entry for each group.
-  if (new RegExp(`${pattern}|`).exec("")?.length === 1) {
-    const cure = "put the number in brackets, as in 'cost: (\\S+)', or give time or last";
-    throw new InputError(`the pattern "${pattern}" of --value has no group; ${cure}`);
+}
+
+function checkOf({ command, folder, depends }: Entry, settings: Settings): Experiment["check"] {
+  const words = splitWords(command);
+  checkPlaceholders(placeholdersIn(words), CHECK_PLACEHOLDERS, settings);
+  checkStartable({ words, folder });
+  return { words, folder, depends };
+}
+
+function checkPlaceholders(used: readonly string[], known: readonly string[], { cutoff }: Settings): void {
+  const unknown = used.find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    const there = known.map((key) => `{${key}}`).join(", ");
+    throw new InputError(
+      `unknown placeholder {${unknown}} (there are ${there}); write {{${unknown}}} for the text itself`,
+    );
   }
+  if (used.includes("cutoff") && cutoff === undefined) throw new InputError("{cutoff} needs --cutoff");
+}
+
+function checkStartable({ words, folder }: Command): void {
+  if (!words[0]) throw new InputError("the command is empty");
+  if (placeholdersIn([words[0]]).length === 0) checkProgram(words.with(0, fill(words[0], new Map())), folder);
 }
 
 /** One algorithm for each combination of the values that the entry uses. The first key changes slowest. */
-function expand(entry: Entry, vary: Description["vary"], { cutoff }: Settings, name: string): Algorithm[] {
+function expand(entry: Entry, grid: Grid, settings: Settings, name: string): Omit<Algorithm, "depends">[] {
+  const { folder } = entry;
   const [isBatch, words] = [entry.name === undefined, splitWords(entry.command)];
-  const known = [...PLACEHOLDERS, ...vary.keys()];
-  const [inName, inWords] = [placeholdersIn([name], known), placeholdersIn(words, known)];
-  const unknown = inWords.find((key) => !known.includes(key)) ?? inName.find((key) => !vary.has(key));
-  if (unknown !== undefined) {
-    const there = `there are ${known.map((key) => `{${key}}`).join(", ")}`;
-    const cure = `give --vary ${unknown}=A,B, or write {{${unknown}}} for the text itself`;
-    if (known.includes(unknown)) throw new InputError(`a name cannot hold {${unknown}}`);
-    throw new InputError(`unknown placeholder {${unknown}} (${there}); ${cure}`);
-  }
-  if (inWords.includes("cutoff") && cutoff === undefined) throw new InputError("{cutoff} needs --cutoff");
+  const [inName, inWords] = [[name], words].map((texts) =>
+    placeholdersIn(texts, [...RESERVED, ...grid.keys()]),
+  );
+  checkPlaceholders(inWords, [...PLACEHOLDERS, ...grid.keys()], settings);
+  const unvaried = inName.find((key) => !grid.has(key));
+  if (unvaried !== undefined)
+    throw new InputError(`a name cannot hold {${unvaried}}, which is no key of --vary`);
 
   let combinations = [new Map<string, string>()];
-  for (const [key, values] of vary) {
+  for (const [key, values] of grid) {
     if (!inName.includes(key) && !inWords.includes(key)) continue;
     if (!isBatch && values.length > 1 && !inName.includes(key)) {
       throw new InputError(`each value of {${key}} needs its own name, such as ${name}-{${key}}`);
     }
-    checkLimit("heuristics in a pool", combinations.length * values.length);
     combinations = combinations.flatMap((some) => values.map((value) => new Map(some).set(key, value)));
   }
 
   return combinations.map((values) => {
     // As in a shell, a word that is only an empty value is no word, so a flag can be varied with its absence.
     const filled = words.flatMap((word) => (word === "" ? [word] : fillSome(word, values) || []));
-    if (!filled[0]) throw new InputError("the command is empty");
-    if (placeholdersIn([filled[0]]).length === 0)
-      checkProgram(filled.with(0, fill(filled[0], values)), entry.folder);
-    const fullName = isBatch ? [name, ...values.values()].join("-") : fill(name, values).trim();
+    checkStartable({ words: filled, folder });
+    const fullName = isBatch
+      ? [name, ...values.values()].join("-")
+      : fill(fillSome(name, values), values).trim();
     if (fullName === "") throw new InputError("one of its names is empty");
-    return { name: fullName, isBatch, words: filled, folder: entry.folder };
+    return { name: fullName, isBatch, words: filled, folder };
   });
 }

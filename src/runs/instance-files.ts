@@ -1,12 +1,16 @@
 // Lists the files that are an experiment's instances.
-import { statSync } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { globSync, isDynamicPattern } from "tinyglobby";
 import { InputError, messageOf } from "../core/errors.js";
 import type { Warn } from "../core/progress.js";
 import { orInputError } from "../io/input.js";
-import { checkNotPasted } from "./command.js";
+import { walk } from "../io/walk.js";
+import { checkNotPasted, fill, valuesOfPath } from "./command.js";
 import { type Experiment, firstAndMore } from "./experiment.js";
-import { isWithin, walk } from "./hasher.js";
+import { LITTER } from "./hasher.js";
+import type { UserPath } from "./options.js";
+import { isWithin, locate, real } from "./paths.js";
 
 export interface InstanceFile {
   /** Its path from the folder that holds all the instances. */
@@ -15,21 +19,31 @@ export interface InstanceFile {
   readonly path: string;
 }
 
-/** What follows the instance's path in a word such as `{instance}.out`. */
-const ENDING = /(?<=\{instance\})[\w.-]+/g;
+/** A file beside the instance, as a command names it: `{instance}.out` or `{dir}/domain.pddl`. */
+const COMPANION = /\{instance\}[\w.-]+|\{dir\}\/(\{stem\}|[\w.-])+/g;
 
-/** A file that a command names as `{instance}.out` belongs to another instance, and is not one itself. */
-export function instancesOf({ paths, algorithms }: Experiment, out: string, warn: Warn): InstanceFile[] {
+/** A file that a command names beside another instance belongs to that one, and is not an instance itself. */
+export function instancesOf(
+  { paths, algorithms, check }: Experiment,
+  out: string,
+  warn: Warn,
+): InstanceFile[] {
+  if (paths.length === 0) throw new InputError("no instances; name their files or folders");
   const files = filesAt(paths, out);
   const all = files.map(({ path }) => path);
-  for (const { name, words } of algorithms) checkNotPasted(name, words, all);
+  const commands = [...algorithms, ...(check ? [{ ...check, name: "--check" }] : [])];
+  for (const { name, words } of commands) checkNotPasted(name, words, all);
 
-  const endings = new Set(algorithms.flatMap(({ words }) => words.join(" ").match(ENDING) ?? []));
-  const belonging = new Set([...endings].flatMap((ending) => all.map((path) => path + ending)));
-  const left = files.filter(({ path }) => belonging.has(path));
+  const texts = new Set(commands.flatMap(({ words }) => words.join(" ").match(COMPANION) ?? []));
+  const companions = new Set(
+    [...texts].flatMap((text) =>
+      all.map((path) => fill(text, valuesOfPath(path))).filter((named, at) => named !== all[at]),
+    ),
+  );
+  const left = files.filter(({ path }) => companions.has(path));
   if (left.length > 0)
     warn(`${firstAndMore(left)}: named by a command after another instance, so not taken as an instance`);
-  return files.filter(({ path }) => !belonging.has(path));
+  return files.filter(({ path }) => !companions.has(path));
 }
 
 /** A program that writes its solutions beside the instances would have them taken for instances next time. */
@@ -51,25 +65,68 @@ export function warnOfNewInstances(
   }
 }
 
+/** The file or folder at a path, or else the files that it matches as a glob pattern. */
+export function matchesOf({ path, folder, place }: UserPath, out: string): string[] {
+  // Where `..` follows a link, the system's reading comes first. Files written for the other one keep working.
+  const literal = [locate(folder, path), resolve(folder, path)].find((candidate) => existsSync(candidate));
+  if (literal !== undefined) return [literal];
+  if (!isDynamicPattern(path)) throw new InputError(`${path}: no such file or folder`, place);
+  const [, base = "", pattern] = /^([^*?[{(!]*\/)?(.*)$/s.exec(path) as RegExpExecArray;
+  const cwd = locate(folder, base);
+  // The output folder holds no instances, unless the pattern starts inside it.
+  const isOutput = (file: string): boolean =>
+    isWithin(real(dirname(file)), real(out)) && !isWithin(real(cwd), real(out));
+  const found = globSync(pattern, { cwd, absolute: true }).filter((file) => !isOutput(file));
+  if (found.length === 0) throw new InputError(`${path}: no file matches this pattern`, place);
+  return found.sort();
+}
+
+/** Where an instance is: the real path of its folder, and the way to that from the output folder. */
+export type Home = readonly [absolute: string, fromOut: string];
+
+export function homesOf(instances: readonly InstanceFile[], out: string): Home[] {
+  const folders = instances.map(({ path }) => dirname(path));
+  const homeOf = (folder: string): Home => [real(folder), relative(real(out), real(folder))];
+  const homes = new Map([...new Set(folders)].map((folder) => [folder, homeOf(folder)]));
+  return folders.map((folder) => homes.get(folder) as Home);
+}
+
 /** Every file at these paths, once. */
-function filesAt(paths: readonly string[], out: string): InstanceFile[] {
+function filesAt(paths: readonly UserPath[], out: string): InstanceFile[] {
   const files = new Set<string>();
   let common: string | undefined;
   for (const given of paths) {
-    if (given.includes("{instance}"))
-      throw new InputError(`"${given}" is outside its command; put the whole of NAME=COMMAND in quotes`);
-    const [path, stats] = [resolve(given), orInputError(given, () => statSync(given))];
-    if (path === resolve(out))
-      throw new InputError("is also the output folder; give another --out", { file: given });
-    if (!stats.isDirectory() && !stats.isFile()) {
-      throw new InputError("not a plain file, so it cannot be read once for each run", { file: given });
+    const refuse = (cause: string): never => {
+      throw new InputError(`${given.path}: ${cause}`, given.place);
+    };
+    if (given.path.includes("{instance}"))
+      refuse("it is outside its command; put the whole of NAME=COMMAND in quotes");
+    for (const path of matchesOf(given, out)) {
+      const stats = orInputError(given.path, () => statSync(path));
+      if (stats.isDirectory() && real(path) === real(out))
+        refuse("is also the output folder; give another --out");
+      if (!stats.isDirectory() && !stats.isFile())
+        refuse("not a plain file, so it cannot be read once for each run");
+      const found = stats.isFile() ? [path] : [...walk(path, { ignored: LITTER, except: out })];
+      if (found.length === 0) refuse("the folder holds no files");
+      for (const file of found) files.add(file);
+      common ??= stats.isFile() ? dirname(path) : path;
+      while (!isWithin(path, common)) common = dirname(common);
     }
-    const found = stats.isFile() ? [path] : [...walk(path, resolve(out))];
-    if (found.length === 0) throw new InputError("the folder holds no files", { file: given });
-    for (const file of found) files.add(file);
-    common ??= stats.isFile() ? dirname(path) : path;
-    while (!isWithin(path, common)) common = dirname(common);
   }
   const start = join(common ?? sep, sep).length;
-  return [...files].map((path) => ({ name: path.slice(start), path }));
+  const instances = [...files].map((path) => ({ name: path.slice(start), path }));
+  checkDistinct(instances);
+  return instances;
+}
+
+/** Readers of a table trim its cells, and would take two such instances for one. */
+function checkDistinct(instances: readonly InstanceFile[]): void {
+  const names = new Map<string, string>();
+  for (const { name } of instances) {
+    const twin = names.get(name.trim());
+    if (twin !== undefined)
+      throw new InputError(`the instances "${twin}" and "${name}" differ only in spaces; rename one`);
+    names.set(name.trim(), name);
+  }
 }

@@ -1,22 +1,30 @@
 // Runs as jobs on a queue. A job holds names, numbers and hashes, so a worker runs only its own commands.
-import type { Warn } from "../core/progress.js";
+import { onceEach, type Warn } from "../core/progress.js";
+import type { Address } from "../engine/queue/connection.js";
+import { onQueue } from "../engine/queue/coordinator.js";
 import { type Job, Refusal } from "../engine/queue/job.js";
-import type { Perform } from "../engine/work.js";
+import type { Executor, Perform } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
-import { type Experiment, NUMBERS } from "./experiment.js";
+import { wantedFrom } from "./attempt.js";
+import type { Experiment } from "./experiment.js";
 import { differences, type Hashes } from "./named-files.js";
-import { hashesIn, type Plan, type Run, sourceOf } from "./plan.js";
+import { NUMBERS, type Settings } from "./options.js";
+import { hashesIn, type Run, type RunPlan } from "./plan.js";
 import { encode } from "./record.js";
-import { checkSystem, Runner } from "./runner.js";
+import { RUNS } from "./run.js";
+import { Runner } from "./runner.js";
+import { checkSystem } from "./supervisor/launcher.js";
 
-export interface RunJob {
+interface RunJob {
   readonly algorithm: string;
   readonly instance: string;
   readonly repetition: number;
   readonly seed: number;
   readonly cutoff?: number;
   readonly memory?: number;
-  /** These are hashes, of the command and of where its value comes from. */
+  /** With a check, these say which runs get it. */
+  readonly success?: Pick<Settings, "okExit" | "anytime">;
+  /** These are hashes, of the command and of how its output is read and checked. */
   readonly command: string;
   readonly source: string;
   /** The hash of each file, by the hash of the text that names it, as that is part of the command. */
@@ -28,7 +36,28 @@ const hashOf = (value: unknown): string => sha256([JSON.stringify(value)]);
 const withHashedNames = (files: Hashes): Hashes =>
   Object.fromEntries(Object.entries(files).map(([text, hash]) => [hashOf(text), hash]));
 
-export function jobOf(plan: Plan, run: Run): RunJob {
+/** With no answer or check it is the hash of the source alone, so a worker that knows neither can still help. */
+function readingOf(algorithm: { isBatch: boolean }, settings: Settings, checkId?: string): string {
+  const { source, answerPattern } = wantedFrom(algorithm, settings);
+  return hashOf((answerPattern ?? checkId) === undefined ? source : [source, answerPattern, checkId]);
+}
+
+/** Has the workers of a Redis queue do an experiment's runs. */
+export function onWorkers(
+  address: Address,
+  { fresh, rerun }: Experiment,
+  warn: Warn,
+): (plan: RunPlan) => Executor<Run> {
+  const options = {
+    kind: RUNS,
+    workerCommand: "ensemble-bpp worker --experiment FILE",
+    isFresh: fresh || rerun.length > 0,
+    warn,
+  };
+  return (plan) => onQueue(address, { ...options, dataOf: (run) => jobOf(plan, run) });
+}
+
+export function jobOf(plan: RunPlan, run: Run): RunJob {
   const { settings } = plan;
   const algorithm = plan.algorithms[run.algorithm];
   return {
@@ -38,8 +67,9 @@ export function jobOf(plan: Plan, run: Run): RunJob {
     seed: settings.seed,
     cutoff: settings.cutoff,
     memory: settings.memory,
+    success: plan.check && { okExit: settings.okExit, anytime: settings.anytime },
     command: hashOf(algorithm.words),
-    source: hashOf(sourceOf(algorithm, settings)),
+    source: readingOf(algorithm, settings, run.checkId),
     files: withHashedNames(hashesIn(plan, run)),
   };
 }
@@ -47,16 +77,15 @@ export function jobOf(plan: Plan, run: Run): RunJob {
 /** Does jobs with the commands and files of its own experiment, under the job's seed and limits. */
 export function workerFor(
   experiment: Experiment,
-  out: string,
-  warn: Warn,
-): { perform: Perform<Job>; close(): Promise<void> } {
+  { out, threads, warn, signal }: { out: string; threads: number; warn: Warn; signal?: AbortSignal },
+): { kind: typeof RUNS; perform: Perform<Job>; threads: number; close(): Promise<void> } {
   checkSystem(experiment.settings, warn);
-  const runner = new Runner(experiment, out, warn);
+  const runner = new Runner(experiment, out, onceEach(warn), signal);
   const [algorithms, instances] = [experiment.algorithms, runner.instances].map(
     (items) => new Map(items.map(({ name }, at) => [name, at])),
   );
 
-  async function perform({ data }: Job, signal: AbortSignal): Promise<Uint8Array> {
+  async function perform({ data }: Job, stop: AbortSignal): Promise<Uint8Array> {
     const job = checked(data);
     const [algorithm, instance] = [algorithms.get(job.algorithm), instances.get(job.instance)];
     if (algorithm === undefined)
@@ -64,21 +93,30 @@ export function workerFor(
     if (instance === undefined) throw new Refusal(`the worker's experiment has no instance ${job.instance}`);
 
     const own = experiment.algorithms[algorithm];
-    const settings = { ...experiment.settings, seed: job.seed, cutoff: job.cutoff, memory: job.memory };
+    const { okExit, anytime } = job.success ?? experiment.settings;
+    const settings = {
+      ...experiment.settings,
+      okExit,
+      anytime,
+      seed: job.seed,
+      cutoff: job.cutoff,
+      memory: job.memory,
+    };
+    const checkId = await runner.checkIdOf({ instance, repetition: job.repetition }, settings);
     if (job.command !== hashOf(own.words)) throw new Refusal(`the worker's command for ${own.name} differs`);
-    if (job.source !== hashOf(sourceOf(own, settings))) throw new Refusal("the worker's --value differs");
+    if (job.source !== readingOf(own, settings, checkId))
+      throw new Refusal("the worker's --value, --answer or --check differs");
 
-    const run = { algorithm, instance, repetition: job.repetition };
-    const hashes = runner.hashesOf(run, settings);
+    const run = { algorithm, instance, repetition: job.repetition, checkId };
+    const hashes = await runner.hashesOf(run, settings);
     const [different] = differences(job.files, withHashedNames(hashes));
-    if (different === undefined) return encode(await runner.perform(run, settings, hashes, signal));
+    if (different === undefined) return encode(await runner.perform(run, settings, hashes, stop));
     const text = Object.keys(hashes).find((candidate) => hashOf(candidate) === different);
-    if (text === undefined)
-      throw new Refusal(`the worker lacks a file that the command of ${own.name} names`);
+    if (text === undefined) throw new Refusal(`the worker lacks a file that ${own.name} names or depends on`);
     throw new Refusal(`the worker's ${text === "{instance}" ? `instance ${job.instance}` : text} differs`);
   }
 
-  return { perform, close: () => runner.close() };
+  return { kind: RUNS, perform, threads: runner.roomFor(threads), close: () => runner.close() };
 }
 
 /** The numbers of a job end up in a command, so they must be numbers. */

@@ -3,12 +3,25 @@ import type { Warn } from "../core/progress.js";
 import type { Checkpoint } from "../engine/checkpoint.js";
 import type { TaskRecord } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
+import { type Attempt, statusOf, wantedFrom } from "./attempt.js";
+import { placeholdersIn } from "./command.js";
 import { type Diagnosis, FirstRuns } from "./diagnosis.js";
+import { type Home, homesOf } from "./instance-files.js";
 import type { Outputs } from "./named-files.js";
-import { type Plan, type Run, sourceOf } from "./plan.js";
-import { decode, encode, RECORD_VERSION, type RunRecord, reuse, saveOutput, statusOf } from "./record.js";
-import type { Attempt, Runner } from "./runner.js";
+import type { Run, RunPlan } from "./plan.js";
+import {
+  decode,
+  encode,
+  hasWholeOutput,
+  outputOf,
+  RECORD_VERSION,
+  type RunRecord,
+  reuse,
+  saveOutput,
+} from "./record.js";
+import type { FileChanges, Runner } from "./runner.js";
 import { noCounts } from "./table.js";
+import { STATUSES } from "./values.js";
 
 /** A last number such as 1,234.5 or 3,14, which may be one number or two. */
 const ENDS_WITH_COMMAS = /(?<![\d,.])(\d+(?:,\d+|(?:,\d{3})+(?:\.\d+)?))\D*$/;
@@ -25,69 +38,131 @@ export class Ledger {
   readonly records = new Map<string, RunRecord>();
   readonly counts = noCounts();
   private readonly waiting = new Map<string, Run>();
+  /** The saved runs that need only to be checked. */
+  private readonly unchecked = new Map<string, RunRecord>();
   private readonly firstRuns: FirstRuns[];
+  private readonly homes: readonly Home[];
   private readonly warnings = new Set<string>();
 
   /** Starts with the records in the checkpoint that can be used again. */
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: RunPlan,
     runs: readonly Run[],
-    private readonly checkpoint: Checkpoint<Plan>,
+    { experiment, instances }: Runner,
+    private readonly checkpoint: Checkpoint<RunPlan>,
     private readonly options: LedgerOptions,
   ) {
     const { algorithms, settings } = plan;
     const sizes = algorithms.map(() => 0);
     for (const { algorithm } of runs) sizes[algorithm]++;
     this.firstRuns = algorithms.map(({ name }, at) => new FirstRuns(name, sizes[at], settings, options.out));
+    this.homes = homesOf(instances, options.out);
+    if (experiment.fresh) this.forget(runs);
+
+    const rerun = new Rerun(experiment.rerun, plan);
+    const needsScratch = placeholdersIn(plan.check?.words ?? []).includes("scratch");
     for (const run of runs) {
-      const body = checkpoint.get(run.key);
-      const saved = body && decode<RunRecord>(body);
-      const record =
-        saved && reuse(saved, sourceOf(algorithms[run.algorithm], settings), settings, options.out);
-      if (record && record !== saved) checkpoint.add([{ key: run.key, body: encode(record) }]);
-      if (record) this.enter(run, record);
-      else this.waiting.set(run.key, run);
+      const [saved, algorithm] = [this.savedRecord(run), algorithms[run.algorithm]];
+      const record = saved && reuse(saved, wantedFrom(algorithm, settings), settings, options);
+      if (record && record !== saved) this.save(run.key, record);
+      this.waiting.set(run.key, run);
+      if (!record || rerun.takes(algorithm.name, record)) continue;
+      const isJudged = !run.checkId || run.checkId === record.check?.id;
+      if (isJudged || !["ok", "wrong"].includes(statusOf(record, settings))) this.enter(run, record);
+      else if (!needsScratch && hasWholeOutput(record, options.out)) this.unchecked.set(run.key, record);
     }
+    for (const what of rerun.unused) options.warn(`--rerun ${what}: no status or algorithm has such a name`);
+  }
+
+  /** The saved attempt of a run that needs only to be checked. */
+  uncheckedAttempt({ key }: Run): Attempt | undefined {
+    const record = this.unchecked.get(key);
+    const [stdout, stderr] = (["stdout", "stderr"] as const).map((stream) =>
+      record ? outputOf(record, stream, this.options.out).toString("latin1") : "",
+    );
+    return record && { ...record, stdout, stderr };
   }
 
   /** Writes out what an attempt printed, and returns the rest of it, to be saved. */
   take({ key, body }: TaskRecord): TaskRecord {
     const run = this.waiting.get(key) as Run;
-    const { stdout, stderr, outputs, ...attempt } = decode<Attempt>(body);
+    const { stdout, stderr, complaint, outputs, ...facts } = decode<Attempt & FileChanges>(body);
     const { settings, algorithms, instances } = this.plan;
-    const algorithm = algorithms[run.algorithm];
-    const names = { ...run, algorithm: algorithm.name, instance: instances[run.instance].name };
-    const record: RunRecord = {
-      version: RECORD_VERSION,
-      ...attempt,
-      cutoff: settings.cutoff,
-      source: sourceOf(algorithm, settings),
-      printed: saveOutput(
-        { stdout, stderr },
-        { ...names, isRepeat: this.checkpoint.has(key) },
-        this.options.out,
-      ),
+    const [algorithm, home] = [algorithms[run.algorithm], this.homes[run.instance]];
+    const names = {
+      algorithm: algorithm.name,
+      instance: instances[run.instance].name,
+      repetition: run.repetition,
     };
-    if (outputs?.length) this.checkpoint.add([{ key: outputsKey(algorithm.words), body: encode(outputs) }]);
-    for (const file of record.changed ?? []) {
+    const file = { ...names, id: asideKey(key, home), isRepeat: this.checkpoint.has(key) };
+    const record: RunRecord = {
+      cutoff: settings.cutoff,
+      started: Math.round(Date.now() - 1000 * facts.seconds),
+      ...facts,
+      ...wantedFrom(algorithm, settings),
+      version: RECORD_VERSION,
+      home,
+      printed: saveOutput({ stdout, stderr, check: complaint }, file, this.options.out),
+    };
+    if (outputs?.length) this.save(outputsKey(algorithm.words), outputs);
+    for (const changed of record.changed ?? []) {
       const cure = "If the command itself writes it, remove it before you start";
       this.warnOnce(
-        file,
-        `${file} changed during the runs, so those that use it will be done again next time. ${cure}`,
+        changed,
+        `${changed} changed during the runs, so those that use it will be done again next time. ${cure}`,
       );
     }
     const [, digits] = (record.source === "last" && ENDS_WITH_COMMAS.exec(stdout.slice(-200))) || [];
-    if (digits && typeof record.value === "number") {
+    if (digits && typeof record.value === "number")
       this.warnOnce(
         ",",
         `${algorithm.name} printed ${digits}, which is read as ${record.value}: a comma ends a number`,
       );
-    }
+    if (record.wasSuspended)
+      this.warnOnce(
+        "\0",
+        `the machine keeps being suspended; such pauses are left out of the time of ${run.name}, and of later runs`,
+      );
     this.enter(run, record);
     return { key, body: encode(record) };
   }
 
+  /**
+   * Equal instances in different folders have one key, so a record says where its instance was. That still holds if
+   * the output folder has been moved, or the whole project. The record for another folder is set aside, not lost.
+   */
+  private savedRecord({ key, instance }: Run): RunRecord | null | undefined {
+    const home = this.homes[instance];
+    const saved = this.read(key);
+    if (!saved || saved.home?.some((path, at) => path === home[at])) return saved;
+    if (saved.home) this.save(asideKey(key, saved.home), saved);
+    // A record from another machine or an older release does not say, and is taken to be for this folder.
+    const own = saved.home
+      ? this.read(asideKey(key, home))
+      : { started: this.checkpoint.oldestTime, ...saved, home };
+    if (own) this.save(key, own);
+    return own;
+  }
+
+  /** A shard shares its folder with others, so it cannot remove the files. It saves `null` over its own records. */
+  private forget(runs: readonly Run[]): void {
+    const keys = runs.flatMap(({ key, instance }) =>
+      this.checkpoint.has(key) ? [key, asideKey(key, this.homes[instance])] : [],
+    );
+    for (const key of keys) this.save(key, null);
+  }
+
+  private read(key: string): RunRecord | null | undefined {
+    const body = this.checkpoint.get(key);
+    return body && decode<RunRecord | null>(body);
+  }
+
+  private save(key: string, value: unknown): void {
+    this.checkpoint.add([{ key, body: encode(value) }]);
+  }
+
   private enter({ key, algorithm }: Run, record: RunRecord): void {
+    this.waiting.delete(key);
     this.records.set(key, record);
     this.counts[statusOf(record, this.plan.settings)]++;
     const diagnosis = this.firstRuns[algorithm].add(record);
@@ -100,11 +175,42 @@ export class Ledger {
   }
 }
 
+const asideKey = (key: string, [folder]: Home): string => sha256([key, folder]).slice(0, 32);
+
+const isLike = (name: string, pattern: string): boolean =>
+  new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "s").test(name);
+
+/** What `--rerun` asks for: statuses, and names in which `*` stands for any text. */
+class Rerun {
+  /** The patterns that have matched no name so far. */
+  readonly unused: Set<string>;
+
+  constructor(
+    private readonly wanted: readonly string[],
+    private readonly plan: RunPlan,
+  ) {
+    const isKnown = (what: string): boolean =>
+      STATUSES.some((status) => status === what) || plan.algorithms.some(({ name }) => isLike(name, what));
+    this.unused = new Set(wanted.filter((what) => !isKnown(what)));
+  }
+
+  /** A batch is made again if any of its algorithms is asked for. */
+  takes(name: string, record: RunRecord): boolean {
+    const matches = this.wanted.filter(
+      (what) =>
+        what === statusOf(record, this.plan.settings) ||
+        [[name], ...(record.values ?? [])].some(([each, value]) => value === what || isLike(each, what)),
+    );
+    for (const what of matches) this.unused.delete(what);
+    return matches.length > 0;
+  }
+}
+
 /**
  * Tells the runner which files its commands were found to write, and returns the records that say so. No command
  * then takes one for an input, unless it is that command's program.
  */
-export function recallOutputs(checkpoint: Checkpoint<Plan>, { experiment, named }: Runner): TaskRecord[] {
+export function recallOutputs(checkpoint: Checkpoint<RunPlan>, { experiment, named }: Runner): TaskRecord[] {
   const keys = experiment.algorithms.map(({ words }) => outputsKey(words));
   const bodies = keys.map((key) => checkpoint.get(key));
   const known = bodies.map((body) => (body ? decode<Outputs>(body) : []));

@@ -1,10 +1,13 @@
 // Finds which files a command names, and notices when they change.
 import { tmpdir } from "node:os";
-import { resolve } from "node:path";
-import { fill, placeholdersIn } from "./command.js";
-import type { Algorithm } from "./experiment.js";
-import { EMPTY, type Hasher, isWithin } from "./hasher.js";
-import { findProgram, withCodeBehind } from "./programs.js";
+import { basename, dirname, normalize } from "node:path";
+import { placeholderValues } from "./attempt.js";
+import { type Command, fill, placeholdersIn } from "./command.js";
+import { EMPTY, type Hasher } from "./hasher.js";
+import { matchesOf } from "./instance-files.js";
+import type { Settings, UserPath } from "./options.js";
+import { isWithin, locate, statsOf } from "./paths.js";
+import { CODE, findProgram, INTERPRETER, isProgram, withCodeBehind } from "./programs.js";
 
 /** The hash of each file that a command names, by the text that names it. */
 export type Hashes = Readonly<Record<string, string>>;
@@ -23,7 +26,13 @@ const REDIRECTION = />>?\s*("[^"]*"|'[^']*'|[^\s;|&)]+)/g;
 /** Marks that may stand beside a path in a word, as in `--config=a.ini`, `@args`, Java's `lib/*` or a script for `sh -c`. */
 const SEPARATOR = /[\s=,:;|&()<>'"@`]+|\/\*/;
 
-/** The files of one algorithm's command. */
+/** A placeholder alone is no file beside the instance, and what lies in a temporary place is never an input. */
+const NO_INPUT = /^\{(instance|seed|cutoff|dir|stem)\}$|(?<![${])\{(scratch|output|exit_code)\}/;
+
+/** Starts the text of a dependency that the user has declared. */
+const DECLARED = "--depends ";
+
+/** The files of one command. */
 export class NamedFiles {
   /** Where on the PATH the program is. Runs start this very file, which is the one that is hashed. */
   readonly program?: string;
@@ -35,30 +44,52 @@ export class NamedFiles {
   readonly outputs = new Map<string, string | null>();
 
   constructor(
-    private readonly algorithm: Algorithm,
+    readonly command: Command & { readonly depends: readonly UserPath[] },
     private readonly hasher: Hasher,
+    out: string,
   ) {
-    const { words, folder } = algorithm;
+    const { words, folder, depends } = command;
     this.program = words[0].includes("/") ? undefined : findProgram(words[0], folder);
     for (const text of new Set(words.flatMap(pathsIn))) {
-      if (/^\{(instance|seed|cutoff)\}$/.test(text)) continue;
+      if (NO_INPUT.test(text)) continue;
       if (placeholdersIn([text]).length > 0) this.varying.push(text);
       else this.fixed.set(text, this.placesOf(fill(text, new Map()), folder, text === words[0]));
+    }
+    for (const given of depends.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
+      const text = DECLARED + normalize(`${given.path}/.`);
+      this.fixed.set(text, [...new Set([...(this.fixed.get(text) ?? []), ...matchesOf(given, out)])]);
     }
   }
 
   /** The files that every run names. */
-  shared(): Hashes {
+  shared(): Promise<Hashes> {
     return this.hashes([...this.fixed]);
   }
 
-  /** The files that only one run names. Few commands have any, so its values are made only on demand. */
-  own(valuesOf: () => ReadonlyMap<string, string>): Hashes {
+  /** The files that only one run names. A folder that holds the instance would change with every new instance. */
+  async own(instance: string, repetition: number, settings: Settings): Promise<Hashes> {
     if (this.varying.length === 0) return NO_FILES;
-    const values = valuesOf();
+    const values = placeholderValues(instance, repetition, settings);
+    const paths = this.varying.map((text) => locate(this.command.folder, fill(text, values)));
     return this.hashes(
-      this.varying.map((text) => [text, [resolve(this.algorithm.folder, fill(text, values))]]),
+      paths.map((path, at) => [this.varying[at], isWithin(dirname(instance), path) ? [] : [path]]),
     );
+  }
+
+  /** Where the user's own code is: beside the scripts and programs that the command names by their paths. */
+  codeFolders(): Set<string> {
+    const { words, folder } = this.command;
+    const files = [...this.fixed].flatMap(([text, [path, ...behind]]) => {
+      if (path === undefined || text.startsWith(DECLARED) || /^\/(usr|s?bin)\//.test(path)) return [];
+      const isOnPath = text === words[0] && this.program !== undefined;
+      const scripts = behind.filter((file) => CODE.test(file) && isWithin(file, folder));
+      return !isOnPath && (isProgram(path) || (CODE.test(path) && statsOf(path)))
+        ? [path, ...scripts]
+        : scripts;
+    });
+    // With `python -c` or `python -m`, the code is in the working folder.
+    const isInline = INTERPRETER.test(basename(words[0])) && (files.length === 0 || words.includes("-m"));
+    return new Set([...files.map(dirname), ...(isInline ? [folder] : [])]);
   }
 
   /**
@@ -76,32 +107,30 @@ export class NamedFiles {
     });
   }
 
-  private hashes(named: readonly [text: string, paths: string[]][]): Hashes {
-    return Object.fromEntries(
-      named.flatMap(([text, paths]) => {
-        const hash = this.outputs.has(text)
-          ? this.outputs.get(text)
-          : paths.flatMap((path) => this.hasher.hashOf(path) ?? []).join("+");
-        return hash ? [[text, hash]] : [];
-      }),
-    );
+  private async hashes(named: readonly [text: string, paths: string[]][]): Promise<Hashes> {
+    const entries = [];
+    for (const [text, paths] of named) {
+      const parts = [];
+      for (const path of this.outputs.has(text) ? [] : paths)
+        parts.push(await this.hasher.hashOf(path, text.startsWith(DECLARED)));
+      const hash = this.outputs.get(text) ?? parts.filter(Boolean).join("+");
+      if (hash) entries.push([text, hash]);
+    }
+    return Object.fromEntries(entries);
   }
 
   /** A later word may be a program too, as in `nice solver`. */
-  private placesOf(text: string, folder: string, isProgram: boolean): string[] {
-    const [path, program] = [resolve(folder, text), findProgram(text, folder)];
-    if (isProgram && program) return withCodeBehind([program], folder);
+  private placesOf(text: string, folder: string, isFirstWord: boolean): string[] {
+    const [path, program] = [locate(folder, text), findProgram(text, folder)];
+    if (isFirstWord && program) return withCodeBehind([program], folder);
     // A folder such as . or /tmp changes for all sorts of reasons, which must not make every run happen again.
     if (isWithin(folder, path) || isWithin(tmpdir(), path)) {
-      if (this.algorithm.words.includes(text)) this.hasher.ignore(path, `"${text}" is a working folder`);
+      if (this.command.words.includes(text)) this.hasher.ignore(path, `"${text}" is a working folder`);
       return [];
     }
-    const stems = [path, resolve(folder, text.replace(/(?<=\w)\.(?=\w)/g, "/"))];
+    const stems = [path, locate(folder, text.replace(/(?<=\w)\.(?=\w)/g, "/"))];
     const scripts = stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending));
-    return withCodeBehind(
-      [path, program ?? path, ...scripts.filter((script) => this.hasher.hashOf(script))],
-      folder,
-    );
+    return withCodeBehind([path, program ?? path, ...scripts.filter((script) => statsOf(script))], folder);
   }
 }
 

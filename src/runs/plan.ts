@@ -4,58 +4,66 @@ import { basename } from "node:path";
 import { InputError } from "../core/errors.js";
 import type { Task } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
+import { seedOf } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
-import type { Algorithm, Experiment, Settings } from "./experiment.js";
-import type { Hasher } from "./hasher.js";
-import type { InstanceFile } from "./instance-files.js";
-import type { Hashes, NamedFiles } from "./named-files.js";
-import type { ValueSource } from "./values.js";
+import { differences, type Hashes } from "./named-files.js";
+import { recordedSettings, type Settings } from "./options.js";
+import type { RunChoice, Runner } from "./runner.js";
 
 /** Each takes about a kilobyte of memory. */
 const MOST_RUNS = 2_000_000;
 
-/** An experiment by its contents alone. Shards carry it, so it has no path and is plain JSON. */
-export interface Plan {
+interface PlannedCommand {
+  readonly words: readonly string[];
+  readonly files: Hashes;
+  /** Where it ran. Shards may differ in this, and older ones do not say. */
+  readonly folder?: string;
+}
+
+/** An experiment by its contents. Shards carry it, so it is plain JSON. */
+export interface RunPlan {
   readonly settings: Settings;
-  readonly algorithms: readonly (Omit<Algorithm, "folder"> & { readonly files: Hashes })[];
+  readonly algorithms: readonly (PlannedCommand & { readonly name: string; readonly isBatch: boolean })[];
+  readonly check?: PlannedCommand;
   readonly instances: readonly { readonly name: string; readonly sha256: string }[];
   /** By instance, then algorithm, then repetition. */
   readonly keys: readonly string[];
 }
 
-/** One process. Its algorithm and instance are places in the plan, and repetitions count from 1. */
-export interface Run extends Task {
-  readonly algorithm: number;
-  readonly instance: number;
-  readonly repetition: number;
+/** One process. */
+export interface Run extends Task, RunChoice {
   /** The files that its command names and no other run's does. */
   readonly files: Hashes;
+  /** The hash of its check's command and files. It is no part of the key, as a new check needs no new run. */
+  readonly checkId?: string;
 }
 
-/** Hashes every file. `named` has an entry for each algorithm. */
-export function planOf(
-  { algorithms, settings }: Experiment,
-  files: readonly InstanceFile[],
-  named: readonly NamedFiles[],
-  hasher: Hasher,
-): { plan: Plan; runs: Run[] } {
-  const count = algorithms.length * files.length * settings.repeats;
+/** Hashes every file. */
+export async function planRuns(runner: Runner): Promise<{ plan: RunPlan; runs: Run[] }> {
+  const { experiment, instances: files, named, checkFiles, hasher } = runner;
+  const { settings } = experiment;
+  const count = experiment.algorithms.length * files.length * settings.repeats;
   if (count > MOST_RUNS) throw new InputError(`${count} runs; the limit is ${MOST_RUNS}`);
 
-  const planned = algorithms.map(({ folder, ...algorithm }, at) => ({
-    ...algorithm,
-    files: named[at].shared(),
-  }));
-  const instances = files.map(({ name, path }) => {
-    const content = hasher.hashOf(path);
+  const algorithms = [];
+  for (const [at, { name, isBatch, words, folder }] of experiment.algorithms.entries())
+    algorithms.push({ name, isBatch, words, folder, files: await named[at].shared() });
+  const check = checkFiles && {
+    words: checkFiles.command.words,
+    folder: checkFiles.command.folder,
+    files: await checkFiles.shared(),
+  };
+  const instances = [];
+  for (const { name, path } of files) {
+    const content = await hasher.hashOf(path);
     if (content === undefined)
       throw new InputError("cannot be read; is its name valid UTF-8?", { file: path });
-    return { name, sha256: content };
-  });
-  // A program may act on the name of its file, so that counts as well as the content. The folder does not.
+    instances.push({ name, sha256: content });
+  }
+  // The key must be the same on every machine, so it has no folder. The ledger tells folders apart.
   const instanceIds = distinct(instances.map(({ name, sha256 }) => `${basename(name)}/${sha256}`));
   const commandIds = distinct(
-    planned.map(({ words, files }) => {
+    algorithms.map(({ words, files }) => {
       const cutoff = placeholdersIn(words).includes("cutoff") ? settings.cutoff : null;
       return sha256([JSON.stringify([words, files, settings.memory ?? null, cutoff])]);
     }),
@@ -66,22 +74,22 @@ export function planOf(
   for (const [instance, { name, path }] of files.entries()) {
     for (let algorithm = 0; algorithm < algorithms.length; algorithm++) {
       for (let repetition = 1; repetition <= settings.repeats; repetition++) {
-        const own = named[algorithm].own(() => placeholderValues(path, repetition, settings));
+        const own = await named[algorithm].own(path, repetition, settings);
         const draw = isSeeded[algorithm] ? seedOf(repetition, settings) : repetition;
         const identity = `${commandIds[algorithm]} ${instanceIds[instance]} ${draw} ${JSON.stringify(own)}`;
-        const key = hash("sha256", identity).slice(0, 32);
         runs.push({
-          key,
+          key: hash("sha256", identity).slice(0, 32),
           name: `${algorithms[algorithm].name} on ${name}`,
           algorithm,
           instance,
           repetition,
           files: own,
+          checkId: check && (await runner.checkIdOf({ instance, repetition }, settings, check.files)),
         });
       }
     }
   }
-  return { plan: { settings, algorithms: planned, instances, keys: runs.map(({ key }) => key) }, runs };
+  return { plan: { settings, algorithms, check, instances, keys: runs.map(({ key }) => key) }, runs };
 }
 
 /** Numbers the copies of each text. Someone who lists the same thing under two names wants it run for each. */
@@ -93,23 +101,35 @@ function distinct(ids: readonly string[]): string[] {
   });
 }
 
-type Limits = Pick<Settings, "seed" | "cutoff" | "memory">;
-
-const seedOf = (repetition: number, { seed }: Limits): number => seed + repetition - 1;
-
-export function placeholderValues(path: string, repetition: number, limits: Limits): Map<string, string> {
-  return new Map<string, string>()
-    .set("instance", path)
-    .set("seed", String(seedOf(repetition, limits)))
-    .set("cutoff", String(limits.cutoff));
-}
-
 /** The hashes in a run's key, of its instance and of the files that its command names. */
-export function hashesIn({ algorithms, instances }: Plan, run: Run): Hashes {
+export function hashesIn({ algorithms, instances }: RunPlan, run: Run): Hashes {
   return { ...algorithms[run.algorithm].files, ...run.files, "{instance}": instances[run.instance].sha256 };
 }
 
-export function sourceOf({ isBatch }: Pick<Algorithm, "isBatch">, { value }: Settings): ValueSource {
-  if (isBatch) return "batch";
-  return value === "time" || value === "last" ? value : { pattern: value };
+/** Says how a shard's experiment differs from another's, if it does. */
+export function mismatch(found: RunPlan, expected: RunPlan): string | undefined {
+  const [ours, theirs] = [found, expected].map(
+    ({ settings }): Record<string, unknown> => ({ ...recordedSettings(settings), seed: settings.seed }),
+  );
+  for (const name of Object.keys(ours)) {
+    const [one, other] = [ours, theirs].map((settings) => String(settings[name] ?? "unset"));
+    if (one !== other) return `its --${name.replace("_", "-")} is ${one}, not ${other}`;
+  }
+  const namesOf = (items: readonly { name: string }[]): string =>
+    JSON.stringify(items.map(({ name }) => name));
+  if (namesOf(found.algorithms) !== namesOf(expected.algorithms)) return "it has other algorithms";
+  if (namesOf(found.instances) !== namesOf(expected.instances)) return "it has other instances";
+  const [commands, others] = [found, expected].map(({ algorithms, check }) =>
+    check ? [...algorithms, { ...check, name: "--check" }] : algorithms,
+  );
+  for (const [at, { name, words, files }] of commands.entries()) {
+    if (JSON.stringify(words) !== JSON.stringify(others[at].words)) return `the command of ${name} differs`;
+    const [file] = differences(files, others[at].files);
+    if (file !== undefined) return `${file}, in the command of ${name}, differs`;
+  }
+  const instance = found.instances.find(({ sha256 }, at) => sha256 !== expected.instances[at].sha256);
+  if (instance) return `the instance ${instance.name} differs`;
+  return found.keys.some((key, at) => key !== expected.keys[at])
+    ? "a file that a command names differs"
+    : undefined;
 }

@@ -1,7 +1,8 @@
 // Finds a command's program, says why it cannot be started, and finds the code behind a script.
-import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
-import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { accessSync, closeSync, constants, openSync, readSync } from "node:fs";
+import { basename, delimiter, dirname, isAbsolute } from "node:path";
 import { InputError } from "../core/errors.js";
+import { locate, statsOf } from "./paths.js";
 
 /** A longer script is most likely generated, and only this much of it is searched. */
 const SCRIPT_BYTES = 1 << 16;
@@ -10,15 +11,15 @@ const SCRIPT_BYTES = 1 << 16;
 const FIRST_LINE_BYTES = 256;
 
 /** The endings of files that an interpreter runs. */
-const CODE = /\.(py|[cm]?[jt]s|sh|pl|rb|R|jl|lua|jar|java)$/;
+export const CODE = /\.(py|[cm]?[jt]s|sh|pl|rb|R|jl|lua|jar|java)$/;
 
-/** Programs here come with the system, and would only make like machines differ. */
+/** Programs here come with the system. Hashing those that a script calls would tell apart machines that are alike. */
 const SYSTEM = /^(\/usr)?\/s?bin\//;
 
 const SHEBANG = /^#![ \t]*(?:\/usr\/bin\/env +(?:-S +)?(\w[^ \n=]*)(?= |\n)|([^ \t\n]+))/;
 const PYTHON_IMPORT = /^[ \t]*(?:from|import) +([\w.]+)/gm;
 
-const INTERPRETER = /^(python[\d.]*|pypy3?|node|(ba|da|z)?sh|perl|ruby|Rscript|julia|lua|java)$/;
+export const INTERPRETER = /^(python[\d.]*|pypy3?|node|(ba|da|z)?sh|perl|ruby|Rscript|julia|lua|java)$/;
 
 /** Options that may come between an interpreter and its script. After any other, a word may be no script. */
 const BEFORE_SCRIPT = /^-(u|B|O+|jar|X\w+)$/;
@@ -26,7 +27,7 @@ const BEFORE_SCRIPT = /^-(u|B|O+|jar|X\w+)$/;
 /** The file that the system would start for this word, when run in `folder`. */
 export function findProgram(word: string, folder: string): string | undefined {
   const folders = word.includes("/") ? [""] : (process.env.PATH ?? "/usr/bin:/bin").split(delimiter);
-  return folders.map((entry) => resolve(folder, entry, word)).find(isExecutable);
+  return folders.map((entry) => locate(locate(folder, entry), word)).find(isExecutable);
 }
 
 /** Refuses a command whose program or script is missing or cannot be started, with the likely cure. */
@@ -40,7 +41,7 @@ export function checkProgram([word, ...rest]: readonly string[], folder: string)
     throw new InputError(`the script "${word}" starts with ${interpreter}, which was not found`);
   }
   const script = INTERPRETER.test(basename(word)) && rest.find((other) => !BEFORE_SCRIPT.test(other));
-  if (script && CODE.test(script) && !/^-|\{/.test(script) && !isFile(resolve(folder, script))) {
+  if (script && CODE.test(script) && !/^-|\{/.test(script) && !isFile(locate(folder, script))) {
     throw new InputError(
       `the script "${script}" was not found${isAbsolute(script) ? "" : ` from ${folder}`}`,
     );
@@ -50,7 +51,7 @@ export function checkProgram([word, ...rest]: readonly string[], folder: string)
 function whyMissing(word: string, folder: string): string {
   if (/^\w+=/.test(word)) return `"${word}" is no program; to set a variable, write env ${word} before it`;
   if (/^[~$]/.test(word)) return `"${word}" is not expanded, as commands run without a shell; write its path`;
-  const path = resolve(folder, word);
+  const path = locate(folder, word);
   if (isExecutable(path)) return `the program "${word}" is not on the PATH; write ./${word}`;
   if (isFile(path)) return `"${word}" is not executable; use chmod +x, or put its interpreter before it`;
   const where = word.includes("/") ? (isAbsolute(word) ? "" : ` from ${folder}`) : " on the PATH";
@@ -88,12 +89,12 @@ function mentionedIn(script: string, folder: string): string[] {
   const modules = [...text.matchAll(PYTHON_IMPORT)].map(([, name]) => `${name.replaceAll(".", "/")}.py`);
   return [...new Set([...words, ...modules])]
     .filter((word) => word.includes("/") || CODE.test(word))
-    .flatMap((word) => [join(dirname(script), word), resolve(folder, word)])
+    .flatMap((word) => [locate(dirname(script), `./${word}`), locate(folder, word)])
     .filter((path) => !SYSTEM.test(path) && (CODE.test(path) ? isFile(path) : isProgram(path)));
 }
 
 /** On some file systems every file is executable, so a program must also be a script or a binary. */
-function isProgram(path: string): boolean {
+export function isProgram(path: string): boolean {
   return isExecutable(path) && /^#!|\0/.test(opening(path, FIRST_LINE_BYTES));
 }
 
@@ -111,13 +112,7 @@ function opening(path: string, bytes: number): string {
   }
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
+const isFile = (path: string): boolean => statsOf(path)?.isFile() ?? false;
 
 function isExecutable(path: string): boolean {
   if (!isFile(path)) return false;

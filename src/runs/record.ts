@@ -1,27 +1,36 @@
 // What is saved of a run. A record holds what happened; its status follows from today's settings.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { Warn } from "../core/progress.js";
 import { writeError } from "../io/output.js";
-import type { Settings } from "./experiment.js";
-import type { Attempt } from "./runner.js";
-import { readersFor, type Status, type ValueSource } from "./values.js";
+import { type Facts, isLate } from "./attempt.js";
+import type { Home } from "./instance-files.js";
+import type { Settings } from "./options.js";
+import { STREAMS, type Stream } from "./supervisor/launcher.js";
+import { Transcript } from "./transcript.js";
+import { isTime, type Wanted } from "./values.js";
 
-export const RECORD_VERSION = 1;
+/** Version 1 has no CPU time, memory, answer, check, start or home. */
+export const RECORD_VERSION = 2;
 
 /** In the output folder: what the programs printed. */
 export const OUTPUT_FOLDER = "run-output";
 
-const STREAMS = ["stdout", "stderr"] as const;
+/** The two streams of a program, and the output of a check that failed. */
+export type OutputKind = Stream | "check";
 
-export type Stream = (typeof STREAMS)[number];
-
-export interface RunRecord extends Omit<Attempt, Stream | "outputs"> {
+export interface RunRecord extends Facts {
   readonly version: number;
   readonly cutoff?: number;
-  /** Where its value or values were taken from. */
-  readonly source: ValueSource;
-  /** The file in the output folder for each stream on which it printed something. */
-  readonly printed: Partial<Record<Stream, string>>;
+  /** In milliseconds since 1970. */
+  readonly started?: number;
+  readonly home?: Home;
+  /** Files that no longer had the hashes in the run's key when it ended. */
+  readonly changed?: readonly string[];
+  /** The file in the output folder for each kind of output that it has. */
+  readonly printed: Partial<Record<OutputKind, string>>;
+  /** Whether the files of its streams hold all that it printed. */
+  readonly isWhole: boolean;
 }
 
 export const encode = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
@@ -30,57 +39,62 @@ const decoder = new TextDecoder();
 
 export const decode = <Value>(body: Uint8Array): Value => JSON.parse(decoder.decode(body));
 
-/** The status of the process. Each algorithm of a batch may then have one of its own. */
-export function statusOf(record: RunRecord, { cutoff = Infinity, okExit }: Settings): Status {
-  if (record.seconds > cutoff) return "timeout";
-  if (record.stopped) return record.stopped;
-  if (record.signal || !okExit.includes(record.exitCode)) return "crash";
-  if (record.source === "time" || typeof record.value === "number") return "ok";
-  return record.values?.some(([, value]) => typeof value === "number") ? "ok" : "no_value";
-}
-
 /** The record as it would be under these settings, unless only a new run could tell. */
 export function reuse(
   record: RunRecord,
-  source: ValueSource,
+  wanted: Wanted,
   settings: Settings,
-  out: string,
+  { out, warn }: { out: string; warn: Warn },
 ): RunRecord | undefined {
-  if (record.version !== RECORD_VERSION || record.changed?.length) return undefined;
+  const { source, answerPattern } = wanted;
+  if (record.version > RECORD_VERSION || record.changed?.length) return undefined;
   if (record.stopped === "timeout" && (settings.cutoff ?? Infinity) > (record.cutoff ?? 0)) return undefined;
-  if (source === record.source || JSON.stringify(source) === JSON.stringify(record.source)) return record;
-  const isKept = record.isWhole && Object.values(record.printed).every((file) => existsSync(join(out, file)));
-  if (source !== "time" && !isKept) return undefined;
-  const readers = readersFor(source);
-  for (const stream of STREAMS) readers[stream].add(outputOf(record, stream, out));
-  return { ...record, ...readers.end(), source };
+  // Its value is the one at the end, and what it had printed by an earlier cutoff is not known.
+  if (settings.anytime && isLate(record, settings) && settings.cutoff !== record.cutoff) return undefined;
+  if (source === "cpu" && record.cpuSeconds === undefined) return undefined;
+
+  const hasSameValue = source === record.source || JSON.stringify(source) === JSON.stringify(record.source);
+  const hasSameAnswer = answerPattern === record.answerPattern;
+  if (hasSameValue && hasSameAnswer) return record;
+  if ((hasSameValue || isTime(source)) && (hasSameAnswer || answerPattern === undefined)) {
+    const unread = hasSameValue ? {} : { value: undefined, values: undefined };
+    return { ...record, ...wanted, ...unread, answer: answerPattern && record.answer };
+  }
+  if (!hasWholeOutput(record, out)) return undefined;
+  const transcript = new Transcript(wanted, warn);
+  for (const stream of STREAMS) transcript.add(stream, outputOf(record, stream, out));
+  return { ...record, ...transcript.printed(record.signal !== undefined) };
+}
+
+export function hasWholeOutput({ isWhole, printed }: RunRecord, out: string): boolean {
+  return isWhole && Object.values(printed).every((file) => existsSync(join(out, file)));
 }
 
 /** What a run printed, or nothing if its file has been removed. */
-export function outputOf({ printed }: RunRecord, stream: Stream, out: string): Buffer {
-  const path = printed[stream] && join(out, printed[stream]);
+export function outputOf({ printed }: RunRecord, kind: OutputKind, out: string): Buffer {
+  const path = printed[kind] && join(out, printed[kind]);
   return path && existsSync(path) ? readFileSync(path) : Buffer.alloc(0);
 }
 
-/** Names that are safe and short on any file system. The key in a file's name keeps them apart. */
+/** Names that are safe and short on any file system. The id in a file's name keeps them apart. */
 const fileName = (name: string): string => name.replace(/^[.-]|[^\w.-]/g, "_").slice(0, 100);
 
 /** Writes the streams that hold anything, and returns their files. `isRepeat` says that older ones may be there. */
 export function saveOutput(
-  attempt: Pick<Attempt, Stream>,
-  run: { algorithm: string; instance: string; repetition: number; key: string; isRepeat: boolean },
+  texts: Record<OutputKind, string | undefined>,
+  run: { algorithm: string; instance: string; repetition: number; id: string; isRepeat: boolean },
   out: string,
 ): RunRecord["printed"] {
-  const stem = `${fileName(run.algorithm)}/${fileName(run.instance)}.${run.repetition}.${run.key.slice(0, 12)}`;
+  const stem = `${fileName(run.algorithm)}/${fileName(run.instance)}.${run.repetition}.${run.id.slice(0, 12)}`;
   const printed: RunRecord["printed"] = {};
   try {
-    for (const stream of STREAMS) {
-      const file = `${OUTPUT_FOLDER}/${stem}.${stream}`;
+    for (const [kind, text] of Object.entries(texts)) {
+      const file = `${OUTPUT_FOLDER}/${stem}.${kind}`;
       if (run.isRepeat) rmSync(join(out, file), { force: true });
-      if (attempt[stream] === "") continue;
+      if (!text) continue;
       mkdirSync(dirname(join(out, file)), { recursive: true });
-      writeFileSync(join(out, file), attempt[stream], "latin1");
-      printed[stream] = file;
+      writeFileSync(join(out, file), text, "latin1");
+      printed[kind as OutputKind] = file;
     }
   } catch (error) {
     throw writeError(out, error);

@@ -1,81 +1,130 @@
-// Performs the runs of one experiment on this machine, for `run` and for a worker alike.
-import { InputError } from "../core/errors.js";
+// Performs the runs of one experiment on this machine, for `run` and for a worker alike, and watches their files.
 import type { Warn } from "../core/progress.js";
-import { fill } from "./command.js";
-import type { Experiment, Settings } from "./experiment.js";
+import { sha256 } from "../io/sha256.js";
+import { type Attempt, attempt, checkAgain, type Trial } from "./attempt.js";
+import type { Experiment } from "./experiment.js";
 import { Hasher } from "./hasher.js";
 import { type InstanceFile, instancesOf } from "./instance-files.js";
 import { differences, type Hashes, NamedFiles, type Outputs } from "./named-files.js";
-import { placeholderValues, type Run, sourceOf } from "./plan.js";
-import { HAS_PROC } from "./supervisor/processes.js";
-import type { Ending, Supervisor } from "./supervisor/supervisor.js";
+import type { Settings } from "./options.js";
+import { readProc } from "./supervisor/processes.js";
+import { SupervisorProcess } from "./supervisor/supervisor-process.js";
 
-/** How a run ended, and what happened to its files meanwhile. */
-export interface Attempt extends Ending {
+/** The supervisor keeps so many files open for each run under way, and so many for itself. */
+const FILES_PER_RUN = 4;
+const OTHER_FILES = 32;
+
+/** A run's algorithm and instance, as places in the experiment's lists. Repetitions count from 1. */
+export interface RunChoice {
+  readonly algorithm: number;
+  readonly instance: number;
+  readonly repetition: number;
+}
+
+/** What happened to a run's files while it ran. */
+export interface FileChanges {
   /** Files that no longer have the hashes in the run's key. */
   readonly changed?: readonly string[];
   /** The files that the command was found to write. */
   readonly outputs?: Outputs;
 }
 
-type Choice = Pick<Run, "algorithm" | "instance" | "repetition">;
-
 export class Runner {
   readonly hasher: Hasher;
   readonly instances: readonly InstanceFile[];
   /** One for each algorithm. */
   readonly named: readonly NamedFiles[];
+  readonly checkFiles?: NamedFiles;
   /** The algorithms that have had a run which no limit stopped. */
   private readonly finished = new Set<number>();
-  private supervisor?: Promise<Supervisor>;
+  private supervisor?: SupervisorProcess;
 
   constructor(
     readonly experiment: Experiment,
     out: string,
-    warn: Warn,
+    private readonly warn: Warn,
+    signal?: AbortSignal,
   ) {
-    this.hasher = new Hasher(out, warn);
+    this.hasher = new Hasher(out, warn, signal);
     this.instances = instancesOf(experiment, out, warn);
-    this.named = experiment.algorithms.map((algorithm) => new NamedFiles(algorithm, this.hasher));
+    this.named = experiment.algorithms.map((algorithm) => new NamedFiles(algorithm, this.hasher, out));
+    this.checkFiles = experiment.check && new NamedFiles(experiment.check, this.hasher, out);
+  }
+
+  /** How many of the wanted runs can be under way at once. */
+  roomFor(wanted: number): number {
+    const limit = Number(/^Max open files\s+(\d+)/m.exec(readProc(process.pid, "limits"))?.[1] ?? Infinity);
+    const room = Math.max(1, Math.floor((limit - OTHER_FILES) / FILES_PER_RUN));
+    if (room < wanted)
+      this.warn(
+        `only ${limit} files may be open (ulimit -n), so ${room} programs run at once, not ${wanted}`,
+      );
+    return Math.min(room, wanted);
   }
 
   /** The hashes of a run's instance and of the files that its command names, as they are now. */
-  hashesOf({ algorithm, instance, repetition }: Choice, settings: Settings): Hashes {
+  async hashesOf({ algorithm, instance, repetition }: RunChoice, settings: Settings): Promise<Hashes> {
     const [named, { path }] = [this.named[algorithm], this.instances[instance]];
-    const own = named.own(() => placeholderValues(path, repetition, settings));
-    return { ...named.shared(), ...own, "{instance}": this.hasher.hashOf(path) ?? "" };
+    const own = await named.own(path, repetition, settings);
+    return { ...(await named.shared()), ...own, "{instance}": (await this.hasher.hashOf(path)) ?? "" };
   }
 
-  /** `expected` are the hashes for which the result is wanted. An abort stops every run under way. */
-  async perform(run: Choice, settings: Settings, expected: Hashes, signal: AbortSignal): Promise<Attempt> {
-    const algorithm = this.experiment.algorithms[run.algorithm];
-    const { name, path } = this.instances[run.instance];
-    const values = placeholderValues(path, run.repetition, settings);
-    // With nothing to run there is no need for a supervisor, or for its code.
-    this.supervisor ??= import("./supervisor/supervisor.js").then(({ Supervisor }) => new Supervisor());
-    const supervisor = await this.supervisor;
+  /** The hash of a run's check: its command, and the files that this names. */
+  async checkIdOf(
+    { instance, repetition }: Omit<RunChoice, "algorithm">,
+    settings: Settings,
+    shared?: Hashes,
+  ): Promise<string | undefined> {
+    const { checkFiles } = this;
+    if (!checkFiles) return undefined;
+    const own = await checkFiles.own(this.instances[instance].path, repetition, settings);
+    return sha256([
+      JSON.stringify([checkFiles.command.words, shared ?? (await checkFiles.shared()), own]),
+    ]).slice(0, 16);
+  }
+
+  /**
+   * `expected` are the hashes for which the result is wanted. With an `earlier` attempt, only the check is run.
+   * An abort stops every run under way.
+   */
+  async perform(
+    run: RunChoice & { readonly checkId?: string },
+    settings: Settings,
+    expected: Hashes,
+    signal: AbortSignal,
+    earlier?: Attempt,
+  ): Promise<Attempt & FileChanges> {
+    const [named, { name, path }] = [this.named[run.algorithm], this.instances[run.instance]];
+    const { check, algorithms } = this.experiment;
+    const trial: Trial = {
+      algorithm: { ...algorithms[run.algorithm], program: named.program },
+      check: check && { ...check, id: run.checkId },
+      instance: path,
+      repetition: run.repetition,
+      settings,
+      warn: this.warn,
+    };
     signal.throwIfAborted();
-    const stop = (): void => void supervisor.close();
+    this.supervisor ??= new SupervisorProcess();
+    const stop = (): void => void this.close();
     signal.addEventListener("abort", stop);
-    const ending = await supervisor
-      .run({
-        program: this.named[run.algorithm].program,
-        words: algorithm.words.map((word) => fill(word, values)),
-        folder: algorithm.folder,
-        source: sourceOf(algorithm, settings),
-        cutoff: settings.cutoff,
-        memory: settings.memory,
-      })
-      .finally(() => signal.removeEventListener("abort", stop));
+    let made: Attempt;
+    try {
+      if (earlier) return await checkAgain(this.supervisor, trial, earlier);
+      made = await attempt(this.supervisor, trial);
+      // The program's own clock counted the pause, and it may have given up early. One more try cannot loop.
+      if (made.wasSuspended) made = await attempt(this.supervisor, trial);
+    } finally {
+      signal.removeEventListener("abort", stop);
+    }
 
     const isFirst = !this.finished.has(run.algorithm);
-    if (!ending.stopped) this.finished.add(run.algorithm);
-    const different = differences(expected, this.hashesOf(run, settings));
-    if (different.length === 0) return ending;
-    const named = this.named[run.algorithm];
+    if (!made.stopped) this.finished.add(run.algorithm);
+    const different = differences(expected, await this.hashesOf(run, settings));
+    if (different.length === 0) return made;
     const changed = named.withoutOutputs(different, expected, isFirst);
     return {
-      ...ending,
+      ...made,
       changed: changed.map((text) => (text === "{instance}" ? name : text)),
       outputs: changed.length < different.length ? [...named.outputs] : undefined,
     };
@@ -83,16 +132,6 @@ export class Runner {
 
   /** Returns when no process of any run is left. */
   async close(): Promise<void> {
-    await (await this.supervisor)?.close();
+    await this.supervisor?.close();
   }
-}
-
-/** Says what this system cannot enforce. */
-export function checkSystem({ memory }: Settings, warn: Warn): void {
-  if (process.platform === "win32") {
-    throw new InputError("Windows has no process groups, so runs could not be stopped; use WSL");
-  }
-  if (HAS_PROC) return;
-  if (memory !== undefined) warn("--memory cannot be enforced, as this system has no /proc");
-  warn("a process that leaves its run's process group cannot be stopped, as this system has no /proc");
 }

@@ -5,24 +5,34 @@ import { type Cell, csvLines } from "../io/csv.js";
 import { manifestFile } from "../io/manifest.js";
 import { sha256 } from "../io/sha256.js";
 import { DEFAULT_PAR, failureValue } from "../matrix/read-options.js";
-import type { Settings } from "./experiment.js";
-import type { Plan } from "./plan.js";
-import { type RunRecord, statusOf } from "./record.js";
-import { MOST_NAMES, STATUSES, type Status, type Value } from "./values.js";
+import { isLate, resultOf, statusOf } from "./attempt.js";
+import { recordedSettings } from "./options.js";
+import { folderFrom } from "./paths.js";
+import type { RunPlan } from "./plan.js";
+import type { RunRecord } from "./record.js";
+import { isTime, MOST_NAMES, STATUSES, type Status, type Value } from "./values.js";
 
-const HEADER = ["instance", "algorithm", "repetition", "status", "value", "seconds", "exit_code"];
+const HEADER =
+  "instance,algorithm,repetition,status,value,seconds,exit_code,cpu_seconds,peak_mb,answer".split(",");
 
 /** Rows are turned into text so many at a time. */
 const ROWS_PER_PIECE = 1000;
 
 export type Counts = Record<Status, number>;
 
-export const noCounts = (): Counts => ({ ok: 0, timeout: 0, memout: 0, crash: 0, no_value: 0 });
+export const noCounts = (): Counts => Object.fromEntries(STATUSES.map((status) => [status, 0])) as Counts;
 
 export interface Totals extends Counts {
   readonly name: string;
   /** The mean value, with the cost of a failure for each failed run. There is none if no run of any algorithm succeeded. */
   readonly score: number | null;
+}
+
+/** Successful runs on one instance that cannot all be right. Each algorithm gave the answer at the same place. */
+export interface Conflict {
+  readonly instance: string;
+  readonly algorithms: readonly string[];
+  readonly answers: readonly string[];
 }
 
 /** One line of runs.csv. Its algorithm is a place in the table's names. */
@@ -37,12 +47,13 @@ interface Row {
 export class RunTable {
   /** The algorithms, with each batch replaced by the names that it printed. */
   readonly names: string[] = [];
+  readonly conflicts: readonly Conflict[];
   /** For each algorithm of the plan, the place in `names` of each name that it gives. */
   private readonly places: Map<string, number>[];
 
   /** `records` are in the order of the plan's keys. */
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: RunPlan,
     private readonly records: readonly RunRecord[],
     warn: Warn,
   ) {
@@ -64,17 +75,20 @@ export class RunTable {
         given[at].map((name) => [name, this.names.push(shared ? `${batch}/${name}` : name) - 1]),
       );
     });
+    this.conflicts = plan.instances.flatMap((_, instance) => this.conflictOn(instance) ?? []);
+    if (this.conflicts.length > 0) warn(conflictWarning(this.conflicts));
   }
 
   /** The text of runs.csv. */
   *csv(): Generator<string> {
-    const { cutoff = Infinity } = this.plan.settings;
+    const { settings } = this.plan;
     let cells: Cell[][] = [HEADER];
     for (const { instance, algorithm, repetition, value, record } of this.rows()) {
       const [status, number] = typeof value === "number" ? ["ok", value] : [value, undefined];
-      const exitCode = record.stopped || record.seconds > cutoff ? undefined : record.exitCode;
-      const seconds = Math.min(record.seconds, cutoff);
-      cells.push([instance, this.names[algorithm], repetition, status, number, seconds, exitCode]);
+      const exitCode = record.stopped || isLate(record, settings) ? undefined : record.exitCode;
+      const seconds = Math.min(record.seconds, settings.cutoff ?? Infinity);
+      const added = [record.cpuSeconds, record.peakMb, record.answer];
+      cells.push([instance, this.names[algorithm], repetition, status, number, seconds, exitCode, ...added]);
       if (cells.length < ROWS_PER_PIECE) continue;
       yield csvLines(cells);
       cells = [];
@@ -94,7 +108,7 @@ export class RunTable {
       tally.sum += value;
       worst = (minimise ? Math.max : Math.min)(worst ?? value, value);
     }
-    const penalty = source === "time" && cutoff !== undefined ? DEFAULT_PAR * cutoff : null;
+    const penalty = isTime(source) && cutoff !== undefined ? DEFAULT_PAR * cutoff : null;
     const failure = penalty ?? (worst === null ? null : failureValue(worst, minimise));
     const runs = this.plan.instances.length * repeats;
     const algorithms = tallies.map(({ counts, sum }, at) => {
@@ -112,12 +126,36 @@ export class RunTable {
       const status = statusOf(record, settings);
       const printed = record.values && new Map(record.values);
       for (const [name, algorithm] of this.places[this.algorithmAt(place)]) {
-        // What a process printed counts only if it then ended well and in time.
-        const hasEnded = status === "ok" || status === "no_value";
-        const own = record.source === "time" ? record.seconds : printed ? printed.get(name) : record.value;
-        yield { instance, algorithm, repetition, value: hasEnded ? (own ?? "no_value") : status, record };
+        // What a process printed counts only if the process itself did not fail.
+        const own = printed ? printed.get(name) : resultOf(record);
+        yield {
+          instance,
+          algorithm,
+          repetition,
+          value: status === "ok" || status === "no_value" ? (own ?? "no_value") : status,
+          record,
+        };
       }
     }
+  }
+
+  /** With no pattern for answers, an exit code other than 0 is the answer, as with SAT solvers' 10 and 20. */
+  private conflictOn(instance: number): Conflict | undefined {
+    const { settings, algorithms, instances } = this.plan;
+    const count = algorithms.length * settings.repeats;
+    const said = new Map<string, [algorithm: string, answer: string]>();
+    for (let place = instance * count; place < (instance + 1) * count; place++) {
+      const record = this.records[place];
+      const code = record.exitCode === 0 || record.stopped ? undefined : `exit code ${record.exitCode}`;
+      const answer = settings.answer === undefined ? code : record.answer;
+      if (answer === undefined || statusOf(record, settings) !== "ok") continue;
+      const { name } = algorithms[this.algorithmAt(place)];
+      said.set(`${name}\0${answer}`, [name, answer]);
+    }
+    const [names, answers] = [0, 1].map((at) => [...said.values()].map((pair) => pair[at]));
+    return new Set(answers).size > 1
+      ? { instance: instances[instance].name, algorithms: names, answers }
+      : undefined;
   }
 
   private algorithmAt(place: number): number {
@@ -125,39 +163,46 @@ export class RunTable {
   }
 }
 
+function conflictWarning(conflicts: readonly Conflict[]): string {
+  const [{ instance, algorithms, answers }] = conflicts;
+  const names = [...new Set(conflicts.flatMap((conflict) => conflict.algorithms))].join(", ");
+  const where = conflicts.length > 1 ? `${conflicts.length} instances, such as ${instance}` : instance;
+  const claims = [...new Set(answers)].map(
+    (answer) =>
+      `"${answer.slice(0, 40)}" from ${algorithms.filter((_, at) => answers[at] === answer).join(", ")}`,
+  );
+  return `the answers of ${names} conflict on ${where}: ${claims.slice(0, 3).join("; ")}. Some are wrong, and --check can tell which`;
+}
+
 /** The counts that are not 0, such as "12 ok, 3 timeout". */
 export function countsText(counts: Counts): string {
   return STATUSES.flatMap((status) => (counts[status] > 0 ? `${counts[status]} ${status}` : [])).join(", ");
 }
 
-/** The settings by the names that run.json and the flags have for them. */
-export function optionsOf({
-  value,
-  minimise,
-  cutoff,
-  memory,
-  repeats,
-  okExit,
-}: Settings): Record<string, unknown> {
-  return { value, minimise, cutoff: cutoff ?? null, memory: memory ?? null, repeats, ok_exit: okExit };
-}
-
 /** The file run.json. Until it says `complete`, the studies leave the folder alone. */
-export function manifestOf(plan: Plan, complete: boolean, shard?: Shard): Record<string, string> {
+export function manifestOf(
+  { settings, instances, algorithms, check }: RunPlan,
+  out: string,
+  { complete, shard, conflicts }: { complete: boolean; shard?: Shard; conflicts?: readonly Conflict[] },
+): Record<string, string> {
+  const portable = (folder?: string): string | undefined => folder && folderFrom(out, folder);
   const manifest = {
     command: "run",
-    options: optionsOf(plan.settings),
-    seed: plan.settings.seed,
+    options: recordedSettings(settings),
+    seed: settings.seed,
     suite: "custom" as const,
-    input_sha256: sha256([JSON.stringify(plan.instances)]),
+    input_sha256: sha256([JSON.stringify(instances)]),
     complete,
     shard: shard && `${shard.index}/${shard.count}`,
-    algorithms: plan.algorithms.map(({ name, isBatch, words, files }) => ({
+    algorithms: algorithms.map(({ name, isBatch, words, files, folder }) => ({
       name,
       batch: isBatch,
       words,
       files,
+      folder: portable(folder),
     })),
+    check: check && { ...check, folder: portable(check.folder) },
+    conflicts,
   };
   return manifestFile(manifest);
 }

@@ -1,20 +1,34 @@
-// Reads values from what a program prints, as it comes and in bounded memory.
+// Reads values and answers from what a program prints, as it comes and in bounded memory.
 import { stripVTControlCharacters } from "node:util";
+import { createContext, runInContext } from "node:vm";
+import type { Warn } from "../core/progress.js";
 
-export const STATUSES = ["ok", "timeout", "memout", "crash", "no_value"] as const;
+/** The failures that a batch may print in place of a value. */
+const PRINTABLE_FAILURES = ["timeout", "memout", "crash", "no_value"] as const;
+
+export const STATUSES = ["ok", ...PRINTABLE_FAILURES, "no_answer", "wrong"] as const;
 
 export type Status = (typeof STATUSES)[number];
 
 /** A number, or the reason why there is none. */
 export type Value = number | Exclude<Status, "ok">;
 
-/** Where a run's result comes from: the clock, the last number, a batch's lines, or a pattern. */
-export type ValueSource = "time" | "last" | "batch" | { readonly pattern: string };
+/** Where a run's result comes from: a clock, the last number, a batch's lines, or a pattern. */
+export type ValueSource = "time" | "cpu" | "last" | "batch" | { readonly pattern: string };
 
-/** What was printed: one value, or a batch's names with theirs. */
-export interface Printed {
+export const isTime = (source: unknown): boolean => source === "time" || source === "cpu";
+
+/** What to look for in a run's output. */
+export interface Wanted {
+  readonly source: ValueSource;
+  readonly answerPattern?: string;
+}
+
+/** What was found: one value, or a batch's names with theirs. */
+export interface Printed extends Wanted {
   readonly value?: Value;
   readonly values?: readonly (readonly [name: string, value: Value])[];
+  readonly answer?: string;
 }
 
 /** A batch that prints more names than this is printing something else. Further names are ignored. */
@@ -26,29 +40,38 @@ const BLOCK = 1 << 20;
 /** The last match is mostly near the end of a block, so this much is searched first. */
 const END = 1 << 12;
 
+/** A sound pattern searches a block in milliseconds. One that backtracks may take years. */
+const PATTERN_SECONDS = 2;
+
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /** A number that is not the end of a word, like the 86 of x86. A last `nan` must hide the numbers before it. */
 const ANY_NUMBER = /(?<!\w|\d\.)([-+]?(?:\d+\.?\d*|(?<!\.)\.\d+)(?:e[-+]?\d+)?|(?:nan|inf|infinity)\b)/gi;
 
-/** This is several times quicker to look for, which tells when a program prints gigabytes of words. */
+/** Text without this holds no number. Looking for it is several times quicker, which matters for gigabytes. */
 const SIGN_OF_NUMBER = /\d|nan|inf/i;
 
 const BATCH_LINE = /^[ \t]*(\S{1,200})[ \t]+(\S{1,100})[ \t]*$/gm;
 
+/** Reads one stream. */
 export class ValueReader {
   private pending: Buffer[] = [];
   private size = 0;
-  private value?: Value;
+  private readonly found: { value?: string; answer?: string } = {};
   private readonly values = new Map<string, Value>();
-  private readonly pattern: RegExp;
+  /** The user's patterns. One that proves too slow is dropped. */
+  private readonly patterns = new Map<"value" | "answer", string>();
 
-  constructor(private readonly source: ValueSource) {
-    this.pattern = typeof source === "object" ? new RegExp(source.pattern, "gm") : ANY_NUMBER;
+  constructor(
+    private readonly wanted: Wanted,
+    private readonly warn: Warn,
+  ) {
+    if (typeof wanted.source === "object") this.patterns.set("value", wanted.source.pattern);
+    if (wanted.answerPattern !== undefined) this.patterns.set("answer", wanted.answerPattern);
   }
 
   add(bytes: Buffer): void {
-    if (this.source === "time") return;
+    if (isTime(this.wanted.source) && this.patterns.size === 0) return;
     this.pending.push(Buffer.from(bytes));
     this.size += bytes.length;
     if (this.size < BLOCK) return;
@@ -61,54 +84,67 @@ export class ValueReader {
     this.size = block.length - cut;
   }
 
-  end(): Printed {
-    if (this.size > 0) this.search(Buffer.concat(this.pending));
-    return this.source === "batch" ? { values: [...this.values] } : { value: this.value };
+  /** A program that was killed may have got out only "o 12" of "o 1234", so its unfinished line is left out. */
+  end(wasKilled: boolean): Pick<Printed, "value" | "values" | "answer"> {
+    const rest = Buffer.concat(this.pending);
+    const wholeLines = Math.max(rest.lastIndexOf("\n"), rest.lastIndexOf("\r")) + 1;
+    if (rest.length > 0) this.search(wasKilled && wholeLines > 0 ? rest.subarray(0, wholeLines) : rest);
+    const { value: word, answer } = this.found;
+    // A group such as (\S+) also takes the mark after a number, as in "cost: 5, time: 3".
+    const value = word === undefined ? undefined : (numberIn(word.replace(/[,;.)]$/, "")) ?? "no_value");
+    return { value, values: this.wanted.source === "batch" ? [...this.values] : undefined, answer };
   }
 
   private search(block: Buffer): void {
+    const { found, wanted } = this;
     const text = block.includes("\x1b") ? stripVTControlCharacters(block.toString()) : block.toString();
-    if (this.source === "batch") {
-      this.addLines(text);
-      return;
+    if (wanted.source === "batch") this.addLines(text);
+    if (wanted.source === "last" && SIGN_OF_NUMBER.test(text))
+      found.value = lastMatch(text, ANY_NUMBER) ?? found.value;
+    for (const [key, pattern] of this.patterns) {
+      try {
+        found[key] = withTimeLimit(() => lastMatch(text, new RegExp(pattern, "gm"))) ?? found[key];
+      } catch {
+        const cause = `the pattern "${pattern}" of --${key} searched one run's output for over ${PATTERN_SECONDS} s`;
+        this.warn(
+          `${cause}, so that run has no ${key}; avoid a leading .* and nested repeats such as (\\d+)+`,
+        );
+        this.patterns.delete(key);
+        found[key] = undefined;
+      }
     }
-    if (this.source === "last" && !SIGN_OF_NUMBER.test(text)) return;
-    const end = text.slice(text.lastIndexOf("\n", text.length - END) + 1);
-    this.value = this.lastMatch(end) ?? (end === text ? undefined : this.lastMatch(text)) ?? this.value;
-  }
-
-  private lastMatch(text: string): Value | undefined {
-    let last: RegExpMatchArray | undefined;
-    for (const match of text.matchAll(this.pattern)) last = match;
-    if (!last) return undefined;
-    // A group such as (\S+) also takes the mark after a number, as in "cost: 5, time: 3".
-    const word = last.slice(1).find((group) => group !== undefined) ?? "";
-    return numberIn(word.replace(/[,;.)]$/, "")) ?? "no_value";
   }
 
   private addLines(text: string): void {
     for (const [, name, word] of text.matchAll(BATCH_LINE)) {
       const value = numberIn(word) ?? failureIn(word);
       if (value === undefined || (this.values.size >= MOST_NAMES && !this.values.has(name))) continue;
-      // The copy lets go of the block, which a slice of it would keep in memory.
-      this.values.set(this.values.has(name) ? name : Buffer.from(name).toString(), value);
+      this.values.set(this.values.has(name) ? name : copyOf(name), value);
     }
   }
 }
 
-/** Joins what the two streams gave. Only a pattern is exact enough to be looked for among the errors too. */
-export function readersFor(source: ValueSource): {
-  stdout: ValueReader;
-  stderr: ValueReader;
-  end(): Printed;
-} {
-  const stdout = new ValueReader(source);
-  const stderr = new ValueReader(typeof source === "object" ? source : "time");
-  function end(): Printed {
-    const { value = stderr.end().value, values } = stdout.end();
-    return { value, values };
+/** The first group of the last match, or all of that match if the pattern has no group. */
+function lastMatch(text: string, pattern: RegExp): string | undefined {
+  const end = text.slice(text.lastIndexOf("\n", text.length - END) + 1);
+  for (const part of end === text ? [text] : [end, text]) {
+    let last: RegExpMatchArray | undefined;
+    for (const match of part.matchAll(pattern)) last = match;
+    if (last) return copyOf(last.slice(1).find((group) => group !== undefined) ?? last[0]);
   }
-  return { stdout, stderr, end };
+  return undefined;
+}
+
+/** A slice of a block would keep the whole block in memory. */
+const copyOf = (text: string): string => Buffer.from(text).toString();
+
+let context: { work?: () => unknown } | undefined;
+
+/** Only `vm` can interrupt a regular expression. */
+function withTimeLimit<Result>(work: () => Result): Result {
+  context ??= createContext();
+  context.work = work;
+  return runInContext("work()", context, { timeout: 1000 * PATTERN_SECONDS });
 }
 
 export function numberIn(text: string): number | undefined {
@@ -117,5 +153,5 @@ export function numberIn(text: string): number | undefined {
 
 function failureIn(word: string): Value | undefined {
   if (/^[-+]?(nan|inf|infinity)$/i.test(word)) return "no_value";
-  return STATUSES.filter((status) => status !== "ok").find((status) => status === word);
+  return PRINTABLE_FAILURES.find((status) => status === word);
 }

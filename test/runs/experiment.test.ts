@@ -1,17 +1,16 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync } from "node:fs";
+import { chmodSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkNotPasted, fill, splitWords } from "../../src/runs/command.js";
-import { experimentOf } from "../../src/runs/experiment.js";
-import { readExperimentFile } from "../../src/runs/experiment-file.js";
 import { Hasher } from "../../src/runs/hasher.js";
 import { instancesOf } from "../../src/runs/instance-files.js";
 import { scratch } from "../support/cli.js";
-import { experimentIn, LAST } from "./support.js";
+import { experimentFrom, experimentIn, LAST } from "./support.js";
 
-const listInstances = (paths, out) => instancesOf({ paths, algorithms: [] }, out, () => {});
+const listInstances = (paths, out) =>
+  instancesOf({ paths: paths.map((path) => ({ path, folder: "/" })), algorithms: [] }, out, () => {});
 
 test.each([
   "a  b\tc",
@@ -72,6 +71,11 @@ test.each([
   [{ a: "true" }, { minimise: false }, /times are minimised/],
   [{ a: "true" }, { batch: ["true"], minimise: true }, /need --value last/],
   [{}, {}, /nothing to run/],
+  [{ a: "true" }, { anytime: true }, /--anytime needs --value/],
+  [{ a: "true" }, { answer: "(" }, /--answer takes/],
+  [{ a: "true" }, { check: "no-such-checker" }, /--check: the program "no-such-checker"/],
+  [{ a: "true" }, { check: "true {proof}" }, /unknown placeholder \{proof\}/],
+  [{ a: "cat {output}" }, {}, /unknown placeholder \{output\}/],
 ])("refuses %j with %j", (algorithms, settings, message) => {
   const scripts = { "good.sh": "", "dos.sh": "#!/bin/sh\r\n", "orphan.sh": "#!/usr/bin/env no-such-shell\n" };
   const folder = scratch({ ...scripts, "plain.sh": "" });
@@ -116,8 +120,8 @@ test("reads YAML with paths from its own folder, and keeps values as they are wr
     "seed: 5",
   ];
   const folder = scratch({ "e.yaml": yaml.join("\n") });
-  const { paths, algorithms, settings } = experimentOf(readExperimentFile(join(folder, "e.yaml")));
-  expect(paths).toEqual([join(folder, "in")]);
+  const { paths, algorithms, settings } = experimentFrom(join(folder, "e.yaml"));
+  expect(paths).toMatchObject([{ path: "in", folder }]);
   expect(algorithms.map(({ name }) => name)).toEqual(["e-1.10", "e-007", "t"]);
   expect(algorithms[2]).toMatchObject({ words: ["true"], folder });
   expect(settings).toEqual({
@@ -128,6 +132,7 @@ test("reads YAML with paths from its own folder, and keeps values as they are wr
     repeats: 3,
     okExit: [10, 20],
     seed: 5,
+    anytime: false,
   });
 });
 
@@ -140,9 +145,12 @@ test.each([
   ["instances: in\nalgorithms:\n  - a=true\n  - b=nope", /line 4: b: the program "nope"/],
   ["minimise: true\nmaximise: true", /line 2: give minimise or maximise/],
   ["- a", /expected a map/],
+  ["algorithms:\n  a{k}: echo {k}\nvary:\n  k: []", /line 4: .* no values/],
+  ["algorithms:\n  a: true\n  'a ': true", /line 3: two algorithms/],
+  ["algorithms:\n  a:\n    command: true\n    needs: x", /line 4: unknown key "needs"/],
 ])("names the line of a mistake in %j", (yaml, message) => {
   const file = join(scratch({ "e.yaml": yaml }), "e.yaml");
-  expect(() => experimentOf(readExperimentFile(file))).toThrow(message);
+  expect(() => experimentFrom(file)).toThrow(message);
 });
 
 test("an interpreter's missing script is refused, but not a word that only looks like one", () => {
@@ -156,11 +164,44 @@ test("a command that has lost its quotes is refused", () => {
   expect(() => listInstances(["{instance}"], "out")).toThrow(/in quotes/);
 });
 
-test("a file's hash covers all of it, however long it is", () => {
+test("a file's hash covers all of it, however long it is", async () => {
   const texts = [0, 1, 1 << 18, (1 << 19) + 1].map((length) => `${"x".repeat(length)}y`.slice(1));
   const folder = scratch({ ...texts });
   const hasher = new Hasher("out", () => {});
-  expect(texts.map((_, at) => hasher.hashOf(join(folder, `${at}`)))).toEqual(
+  expect(await Promise.all(texts.map((_, at) => hasher.hashOf(join(folder, `${at}`))))).toEqual(
     texts.map((text) => createHash("sha256").update(text).digest("hex")),
   );
+});
+
+test("a grid that is too large is refused before it is expanded", () => {
+  const keys = Array.from({ length: 30 }, (_, at) => `k${at}`);
+  const text = keys.map((key) => `{${key}}`).join("");
+  const vary = Object.fromEntries(keys.map((key) => [key, [0, 1]]));
+  expect(() => experimentIn(scratch(), { [text]: `echo ${text}` }, { vary })).toThrow(/1,073,741,824/);
+});
+
+test("instances whose names differ only in spaces are refused", () => {
+  expect(() => listInstances([scratch({ a: "", "a ": "" })], "out")).toThrow(/"a" and "a "/);
+});
+
+test("a pattern lists the files that match it, but a file of that very name comes first", () => {
+  const files = ["a/1.cnf", "a/deep/2.cnf", "a/1.txt", "a/.3.cnf", "a/out/4.cnf", "b/[x].cnf", "b/x.cnf"];
+  const folder = scratch(Object.fromEntries(files.map((file) => [file, ""])));
+  const names = (path) => listInstances([join(folder, path)], join(folder, "a/out")).map(({ name }) => name);
+  expect(names("a/*.cnf")).toEqual(["1.cnf"]);
+  expect(names("a/**/*.cnf")).toEqual(["1.cnf", "deep/2.cnf"]);
+  expect(names("*/dee?")).toEqual(["2.cnf"]);
+  expect(names("b/[x].cnf")).toEqual(["[x].cnf"]);
+  expect(() => names("a/*.smt2")).toThrow(/no file matches/);
+});
+
+test("the output folder holds no instances, by whatever link it is reached", () => {
+  const folder = scratch({ "real/a": "", "real/out/runs.csv": "" });
+  symlinkSync("real", join(folder, "link"));
+  for (const [path, out] of [
+    ["link", "real/out"],
+    ["real", "link/out"],
+    ["link/**", "real/out"],
+  ])
+    expect(listInstances([join(folder, path)], join(folder, out))).toHaveLength(1);
 });

@@ -1,11 +1,11 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Refusal } from "../../src/engine/queue/job.js";
 import { findShards } from "../../src/engine/shards.js";
 import { inLanes } from "../../src/engine/work.js";
 import { jobOf, workerFor } from "../../src/runs/jobs.js";
-import { planOf } from "../../src/runs/plan.js";
+import { planRuns } from "../../src/runs/plan.js";
 import { mergeShards, RUNS } from "../../src/runs/run.js";
 import { Runner } from "../../src/runs/runner.js";
 import { readCsv, scratch } from "../support/cli.js";
@@ -37,24 +37,34 @@ test("shards from different folders merge, with their output, and a later run re
   await expect(merge([shards[0], other], scratch())).rejects.toThrow("the instance a differs");
 });
 
-test("says how the plans of two shards differ", () => {
-  function plan(files, settings) {
+test("says how the plans of two shards differ", async () => {
+  async function plan(files, settings) {
     const experiment = experimentIn(scratch({ ...FILES, ...files }), ALGORITHMS, settings);
-    const { instances, named, hasher } = new Runner(experiment, "out", () => {});
-    return planOf(experiment, instances, named, hasher).plan;
+    return (await planRuns(new Runner(experiment, "out", () => {}))).plan;
   }
-  const others = [plan(), plan({ "secret.sh": "echo 1" }), plan({}, { cutoff: 50 }), plan({ "in/d": "" })];
-  expect(others.map((other) => RUNS.mismatch(other, plan()))).toEqual([
+  const others = await Promise.all([
+    plan(),
+    plan({ "secret.sh": "echo 1" }),
+    plan({}, { cutoff: 50 }),
+    plan({ "in/d": "" }),
+    plan({}, { check: "true" }),
+  ]);
+  expect(others.map((other) => RUNS.mismatch(other, others[0]))).toEqual([
     undefined,
     "secret.sh, in the command of ten, differs",
     "its --cutoff is 50, not unset",
     "it has other instances",
+    "its --check is true, not unset",
   ]);
 });
 
 /** Runs the experiment with a worker in `home`, and gives it each job as the queue would. */
-async function withWorker(home, algorithms = ALGORITHMS, alter = (job) => job) {
-  const worker = workerFor(experimentIn(home, algorithms, LAST), join(home, "out"), () => {});
+async function withWorker(home, algorithms = ALGORITHMS, alter = (job) => job, its = {}, ours = {}) {
+  const worker = workerFor(experimentIn(home, algorithms, { ...LAST, ...its }), {
+    out: join(home, "out"),
+    threads: 1,
+    warn: () => {},
+  });
   const sent = [];
   const remote = (plan) =>
     inLanes(1, (run, signal) => {
@@ -62,7 +72,10 @@ async function withWorker(home, algorithms = ALGORITHMS, alter = (job) => job) {
       const job = JSON.parse(sent.at(-1));
       return worker.perform({ ...job, data: alter(job.data) }, signal);
     });
-  return { ...(await runIn(scratch(FILES), ALGORITHMS, { ...LAST, remote }).finally(worker.close)), sent };
+  return {
+    ...(await runIn(scratch(FILES), ALGORITHMS, { ...LAST, ...ours, remote }).finally(worker.close)),
+    sent,
+  };
 }
 
 test("a worker does jobs that hold no part of a command", async () => {
@@ -94,5 +107,45 @@ test("a worker refuses a file that changed after it started, and a seed that is 
 test("a worker does not start if a shell would read one of its instances' names as code", () => {
   const home = scratch({ "in/$(x)": "" });
   const experiment = experimentIn(home, { a: "sh -c 'cat {instance}'" });
-  expect(() => workerFor(experiment, join(home, "out"), () => {})).toThrow(/as code/);
+  expect(() => workerFor(experiment, { out: join(home, "out"), threads: 1, warn: () => {} })).toThrow(
+    /as code/,
+  );
+});
+
+test("a shard's --fresh forgets only its own runs", async () => {
+  const folder = scratch(FILES);
+  const part = (index, fresh) => runIn(folder, ALGORITHMS, { ...LAST, shard: { index, count: 2 }, fresh });
+  await part(1);
+  await part(2);
+  expect(await part(1, true)).toMatchObject({ executed: 3 });
+  expect(await part(2)).toMatchObject({ executed: 0 });
+  expect(readdirSync(join(folder, "out/run-output/ten"))).toHaveLength(3);
+});
+
+test("merge finds each shard once in a folder that links to itself", async () => {
+  const shards = [await shard(1), await shard(2)];
+  for (const name of ["self", "again"]) symlinkSync(".", join(shards[0], name));
+  symlinkSync("nowhere", join(shards[0], "broken"));
+  expect(await merge(shards, scratch())).toMatchObject({ reused: 6 });
+});
+
+test("two runs in one folder both keep their records, and --fresh waits its turn", async () => {
+  const folder = scratch({ "in/a": "" });
+  const slow = { slow: "sh -c 'touch $1.started; until [ -e $1.go ]; do sleep 0.01; done' {instance} ''" };
+  const first = runIn(folder, slow);
+  await vi.waitFor(() => expect(readdirSync(folder)).toContain(".started"), 15_000);
+  await expect(runIn(folder, { quick: "true" }, { fresh: true })).rejects.toThrow(/another `run`/);
+  expect((await runIn(folder, { quick: "true {instance}" })).warnings).toEqual([
+    expect.stringMatching(/another `run`/),
+  ]);
+  writeFileSync(join(folder, ".go"), "");
+  await first;
+  expect(await runIn(folder, { slow: slow.slow, quick: "true {instance}" })).toMatchObject({ executed: 0 });
+});
+
+test("a worker checks with its own checker, and refuses a job that needs another", async () => {
+  const check = "grep -q 0 {output}";
+  const { column } = await withWorker(scratch(FILES), ALGORITHMS, undefined, { check }, { check });
+  expect(column("status").join()).toBe("wrong,ok,wrong,ok,wrong,ok");
+  await expect(withWorker(scratch(FILES), ALGORITHMS, undefined, {}, { check })).rejects.toThrow(/--check/);
 });

@@ -1,7 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { describe, expect, test, vi } from "vitest";
-import { scratch, start } from "../support/cli.js";
+import { BINARY, readCsv, run, scratch, start } from "../support/cli.js";
 import { runIn } from "./support.js";
 
 /** Starts a plain child, a daemon, a daemon with no environment or output, and one deaf to SIGTERM. */
@@ -67,5 +69,82 @@ describe.skipIf(!existsSync("/proc/self"))("no process is left behind (needs Lin
     const folder = scratch({ "in/a": "", "s.sh": "sleep 60 & echo $! >> pids; kill -KILL $PPID; wait" });
     await expect(runIn(folder, { a: "sh s.sh" })).rejects.toThrow(/supervisor/);
     await vi.waitFor(() => expect(pidsIn(folder).filter(isAlive)).toEqual([]), PATIENCE);
+  });
+});
+
+describe.skipIf(!existsSync("/proc/self"))("costs and hazards (needs Linux)", () => {
+  test("CPU time and memory count children, whether or not they are waited for", async () => {
+    // It ends when it has used 0.3 s, however busy the machine is.
+    const spin =
+      "const held = Buffer.alloc(100 << 20, 1); while (process.cpuUsage().user + process.cpuUsage().system < 3e5);";
+    const folder = scratch({
+      "in/a": "",
+      "spin.js": `${spin} console.log(); setTimeout(() => held, +process.argv[2]);`,
+    });
+    const algorithms = {
+      two: `sh -c '"$0" spin.js 300 & "$0" spin.js 300; wait' ${process.execPath}`,
+      orphan: `sh -c '("$0" spin.js 60000 &) | head -1' ${process.execPath}`,
+      idle: "sleep 0.3",
+    };
+    const { rows } = await runIn(folder, algorithms, { value: "cpu", threads: 3 });
+    const [two, orphan, idle] = rows.map((row) => ({ cpu: Number(row.value), mb: Number(row.peak_mb) }));
+    expect(rows.map((row) => row.cpu_seconds)).toEqual(rows.map((row) => row.value));
+    expect([
+      two.cpu > 0.55,
+      two.cpu < 0.9,
+      orphan.cpu > 0.25,
+      orphan.cpu < 0.5,
+      idle.cpu < 0.1,
+    ]).not.toContain(false);
+    expect([two.mb > 200, two.mb < 320, orphan.mb > 100, idle.mb < 10]).not.toContain(false);
+  });
+
+  test("a suspension is no timeout", async () => {
+    // The first try stops its supervisor for longer than the cutoff.
+    const script =
+      "[ -e once ] && exit; touch once; kill -STOP $PPID; sleep 1.5; kill -CONT $PPID; sleep 0.05";
+    const { rows } = await runIn(scratch({ "in/a": "", "s.sh": script }), { a: "sh s.sh" }, { cutoff: 1 });
+    expect(rows[0].status).toBe("ok");
+  });
+
+  test("few open files mean fewer runs at once", async () => {
+    const cwd = scratch(Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`in/${at}`, ""])));
+    const args = [
+      process.execPath,
+      BINARY,
+      "run",
+      "in",
+      "--threads",
+      "40",
+      "--algorithm",
+      "a=sleep 0.1",
+      "--check",
+      "true {output}",
+    ];
+    const { stderr } = await promisify(execFile)("sh", ["-c", 'ulimit -n 128; exec "$@"', "sh", ...args], {
+      cwd,
+    });
+    expect(stderr).toContain("ulimit -n");
+    expect(readCsv(cwd, "results/runs.csv").filter(({ status }) => status === "ok")).toHaveLength(50);
+  });
+
+  test("a program may empty its temporary folder", async () => {
+    const [cwd, TMPDIR] = [scratch({ "in/1": "", "in/2": "", "in/3": "" }), scratch()];
+    const algorithm = `a=sh -c 'find "$0" -mindepth 1 -delete; echo 4' ${TMPDIR}`;
+    const args = ["--value", "last", "--minimise", "--threads", "1", "--check", "grep -q 4 {output}"];
+    expect(
+      (await run(["run", "in", "--algorithm", algorithm, ...args], { cwd, env: { TMPDIR } })).status,
+    ).toBe(0);
+    expect(readCsv(cwd, "results/runs.csv").map(({ value }) => value)).toEqual(["4", "4", "4"]);
+    expect(readdirSync(TMPDIR)).toEqual([]);
+  });
+
+  test("Ctrl-C does not wait for a large file to be hashed", async () => {
+    const cwd = scratch({ "in/huge": "" });
+    truncateSync(join(cwd, "in/huge"), 2 ** 40);
+    const { child, ended } = start(["run", "in", "--algorithm", "a=true {instance}"], { cwd });
+    await vi.waitFor(() => expect(existsSync(join(cwd, "results/run-records"))).toBe(true), PATIENCE);
+    child.kill("SIGINT");
+    expect((await ended).status).toBe(130);
   });
 });

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readTable } from "../../src/matrix/read.js";
-import { KEPT_BYTES } from "../../src/runs/supervisor/pipe.js";
+import { KEPT_BYTES } from "../../src/runs/transcript.js";
 import { scratch } from "../support/cli.js";
 import { LAST, runIn } from "./support.js";
 

@@ -1,4 +1,14 @@
-import { appendFileSync, chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  cpSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Runner } from "../../src/runs/runner.js";
@@ -48,7 +58,7 @@ test("notices each way in which a command can name a file", async () => {
     h: "true . /dev/null absent",
     i: "true -cp lib/*:other",
   };
-  const settings = { paths: [join(folder, "in/x")] };
+  const settings = { instances: "in/x" };
   expect((await runIn(folder, algorithms, settings)).warnings).toContainEqual(
     expect.stringMatching(/"\." is a working folder/),
   );
@@ -79,7 +89,7 @@ test("what a command writes beside an instance is neither an input nor an instan
   expect(unnamed.warnings).toEqual([expect.stringMatching(/^a\.sol appeared among the instances/)]);
 });
 
-test("notices the code behind a script, but not its comments or data", () => {
+test("notices the code behind a script, but not its comments or data", async () => {
   const files = {
     interpreter: "#!/bin/sh\n",
     "bin/solver": "#!/bin/sh\n",
@@ -96,12 +106,13 @@ test("notices the code behind a script, but not its comments or data", () => {
   writeFileSync(join(folder, "script"), `#!${folder}/interpreter\n`, { mode: 0o755 });
   const experiment = experimentIn(folder, { launch: "bin/launch", script: "./script" });
   const { named } = new Runner(experiment, join(folder, "out"), () => {});
-  const hashes = () => JSON.stringify(named.map((files) => files.shared()));
-  const noticed = Object.keys(files).filter((file) => {
-    const before = hashes();
+  const hashes = async () => JSON.stringify(await Promise.all(named.map((files) => files.shared())));
+  const noticed = [];
+  for (const file of Object.keys(files)) {
+    const before = await hashes();
     appendFileSync(join(folder, file), "\n");
-    return hashes() !== before;
-  });
+    if ((await hashes()) !== before) noticed.push(file);
+  }
   expect(noticed).toEqual(Object.keys(files).slice(0, -2));
 });
 
@@ -198,4 +209,73 @@ test("a first run that times out does not settle what a command writes, and a pr
   await runIn(folder, algorithms, settings);
   writeFileSync(join(folder, "made"), "#!/bin/sh\necho 2");
   expect((await runIn(folder, algorithms, settings)).column("value")).toEqual(["", "2", "", "2"]);
+});
+
+test("equal instances in different folders are different runs, and neither's record is lost", async () => {
+  const folder = scratch({ "1/x": "", "2/x": "" });
+  const inFolder = (instances, options) =>
+    runIn(folder, { a: "basename {dir}" }, { ...LAST, instances, ...options });
+  const seen = [];
+  for (const instances of ["1", "2", "1", "2"]) {
+    const { executed, rows } = await inFolder(instances);
+    seen.push([executed, rows[0].value]);
+  }
+  expect(seen).toEqual([
+    [1, "1"],
+    [1, "2"],
+    [0, "1"],
+    [0, "2"],
+  ]);
+  expect(await inFolder("1", { value: "(\\d)" })).toMatchObject({ executed: 0, rows: [{ value: "1" }] });
+  renameSync(join(folder, "out"), join(folder, "2/.moved"));
+  expect(await inFolder("1", { out: "2/.moved" })).toMatchObject({ executed: 0 });
+});
+
+test("a declared dependency counts for all algorithms, or for one", async () => {
+  const folder = scratch({ "in/a": "", "lib/deep/x": "1", "own.txt": "1" });
+  const algorithms = { a: "true a", b: { command: "true b", depends: "own.*" } };
+  const executed = async (depends = "lib") => (await runIn(folder, algorithms, { depends })).executed;
+  expect([await executed(), await executed("./lib/")]).toEqual([2, 0]);
+  writeFileSync(join(folder, "own.txt"), "2");
+  expect(await executed()).toBe(1);
+  writeFileSync(join(folder, "lib/deep/x"), "2");
+  expect(await executed()).toBe(2);
+  await expect(executed("gone")).rejects.toThrow(/gone: no such file/);
+});
+
+test("names newer code near a script, until the advice is followed", async () => {
+  const folder = scratch({ "in/a": "", "bin/s.sh": "", "bin/pkg/x.py": "", "far/y.py": "" });
+  const again = (options) => runIn(folder, { s: "sh bin/s.sh {instance}" }, options);
+  const touch = (file, time) => utimesSync(join(folder, file), time, time);
+  touch("bin/pkg/x.py", 1);
+  await again();
+  for (const file of ["bin/s.sh", "far/y.py"]) touch(file, Date.now() / 1000 + 60);
+  expect((await again()).warnings).toEqual([]);
+  touch("bin/pkg/x.py", Date.now() / 1000 + 60);
+  expect((await again()).warnings).toEqual([expect.stringMatching(/--depends \S*bin\/pkg\/x\.py/)]);
+  expect(await again({ depends: "bin/pkg/x.py" })).toMatchObject({ executed: 1, warnings: [] });
+  expect(await again({ depends: "bin/pkg/x.py" })).toMatchObject({ executed: 0, warnings: [] });
+});
+
+test("--rerun takes statuses and patterns of names", async () => {
+  const folder = scratch({ "in/a": "" });
+  const algorithms = { "a.1": "echo 1 {instance} 1", "a-2": "echo {instance} 2", bad: "false {instance}" };
+  const again = (rerun) =>
+    runIn(folder, algorithms, { ...LAST, batch: "sh -c 'echo x 1; echo y timeout' {instance}", rerun });
+  await again();
+  expect((await again()).reusedCounts).toMatchObject({ ok: 3, crash: 1 });
+  const executed = [];
+  for (const what of ["crash", "timeout", "memout", "a*", "a.*", "x", ["bad", "a-2"]])
+    executed.push((await again(what)).executed);
+  expect(executed).toEqual([1, 1, 0, 2, 1, 1, 2]);
+  expect((await again("crahs")).warnings).toEqual([expect.stringMatching(/crahs/)]);
+});
+
+test("a path that climbs out of a linked folder is hashed where the program finds it", async () => {
+  const folder = scratch({ "real/exp/in/a": "", "real/param": "1", param: "7" });
+  symlinkSync("real/exp", join(folder, "link"));
+  const value = async () => (await runIn(join(folder, "link"), { a: "cat ../param" }, LAST)).rows[0].value;
+  expect(await value()).toBe("1");
+  writeFileSync(join(folder, "real/param"), "2");
+  expect(await value()).toBe("2");
 });

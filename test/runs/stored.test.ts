@@ -5,10 +5,9 @@ import { expect, test } from "vitest";
 import { packageFile } from "../../src/core/package.js";
 import { findShards } from "../../src/engine/shards.js";
 import { readTable } from "../../src/matrix/read.js";
-import { experimentOf } from "../../src/runs/experiment.js";
-import { readExperimentFile } from "../../src/runs/experiment-file.js";
 import { mergeShards, runExperiment } from "../../src/runs/run.js";
 import { readCsv, scratch } from "../support/cli.js";
+import { experimentFrom } from "./support.js";
 
 const STORED = packageFile("test/stored/run-v1");
 const RESULTS = "first 3,second timeout,x 3,y crash,first 5,second timeout,x 5,y crash";
@@ -22,14 +21,16 @@ const resultsIn = (folder) =>
 test("version 1 records are all reused, and give the same table", async () => {
   const folder = scratch();
   cpSync(STORED, folder, { recursive: true });
-  const experiment = experimentOf(readExperimentFile(join(folder, "experiment.yaml")));
+  const experiment = experimentFrom(join(folder, "experiment.yaml"));
   const out = join(folder, "folder");
   expect(await runExperiment(experiment, { ...quiet, out, threads: 1 })).toMatchObject({
     executed: 0,
     reused: 6,
   });
   expect(resultsIn(out)).toBe(RESULTS);
-  expect(readFileSync(join(out, "runs.csv"))).toEqual(readFileSync(join(STORED, "folder/runs.csv")));
+  const [header, ...rows] = readFileSync(join(STORED, "folder/runs.csv"), "utf8").trim().split("\n");
+  const widened = [`${header},cpu_seconds,peak_mb,answer`, ...rows.map((row) => `${row},,,`), ""];
+  expect(readFileSync(join(out, "runs.csv"), "utf8")).toBe(widened.join("\n"));
 });
 
 test("version 1 shards merge", async () => {

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { readersFor } from "../../src/runs/values.js";
+import { Transcript } from "../../src/runs/transcript.js";
 
-function read(source, stdout, stderr = "") {
-  const readers = readersFor(source);
+function read(source, stdout, stderr = "", { answerPattern, wasKilled = false } = {}) {
+  const transcript = new Transcript({ source, answerPattern }, () => {});
   const bytes = Buffer.from(stdout);
-  for (let at = 0; at < bytes.length; at += 65_536) readers.stdout.add(bytes.subarray(at, at + 65_536));
-  readers.stderr.add(Buffer.from(stderr));
-  return readers.end();
+  for (let at = 0; at < bytes.length; at += 65_536) transcript.add("stdout", bytes.subarray(at, at + 65_536));
+  transcript.add("stderr", Buffer.from(stderr));
+  return transcript.printed(wasKilled);
 }
 
 test.each([
@@ -53,5 +53,16 @@ test("a batch gives a value or a failure for each name, and other lines are pass
     ["b", -2.5],
     ["c", "crash"],
     ["d", "no_value"],
+  ]);
+});
+
+test("an answer is the first group, or else the whole match", () => {
+  const answer = (answerPattern) => read("time", "c unsat core\r\ns SAT\r\n", "", { answerPattern }).answer;
+  expect(["^s (\\w+)$", "^s \\w+$", "^unsat$"].map(answer)).toEqual(["SAT", "s SAT", undefined]);
+});
+
+test("the unfinished line of a killed program holds no value", () => {
+  expect([true, false].map((wasKilled) => read("last", "o 2000\no 12", "", { wasKilled }).value)).toEqual([
+    2000, 12,
   ]);
 });

@@ -5,11 +5,13 @@ import { mergeEvaluation } from "../../evaluation/merge.js";
 import { EVALUATION } from "../../evaluation/plan.js";
 import { prepareFolder } from "../../io/output.js";
 import { MATRIX_FORMATS } from "../../matrix/write.js";
+import { mergeShards } from "../../runs/run.js";
 import { describeEvaluation, type EvaluationFlags } from "../evaluation.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, oneOf } from "../options.js";
-import { finish, type Outcome } from "../print.js";
+import { finish, type Outcome, warn } from "../print.js";
 import { withProgress } from "../progress.js";
+import { describeRuns } from "../runs.js";
 
 export function define(command: Command): void {
   const formats = `of the matrices: ${MATRIX_FORMATS.join(" or ")} (default: as given to the shards)`;
@@ -23,11 +25,15 @@ export function define(command: Command): void {
 async function merge(paths: string[], options: EvaluationFlags): Promise<void> {
   await prepareFolder(options.out);
   const { kind, files } = findShards(paths);
-  const join = kind === EVALUATION.name ? mergeScores : (await import("../runs.js")).mergeRuns;
+  const join = kind === EVALUATION.name ? mergeScores : mergeRuns;
   if (kind !== EVALUATION.name && options.format) {
     throw new InputError("--format is for the shards of `evaluate`; those of `run` always give runs.csv");
   }
   finish(options, await interruptible((signal) => join(files, options, signal)));
+}
+
+async function mergeRuns(files: string[], { out }: EvaluationFlags, signal: AbortSignal): Promise<Outcome> {
+  return describeRuns(await mergeShards(files, { out, signal, warn }), out);
 }
 
 async function mergeScores(files: string[], options: EvaluationFlags, signal: AbortSignal): Promise<Outcome> {

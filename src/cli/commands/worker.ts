@@ -6,6 +6,10 @@ import type { Perform } from "../../engine/work.js";
 import { evaluationThreads } from "../../evaluation/dispatch.js";
 import { EVALUATION } from "../../evaluation/plan.js";
 import type { ProblemTask } from "../../evaluation/tasks.js";
+import { experimentOf } from "../../runs/experiment.js";
+import { readExperimentFile } from "../../runs/experiment-file.js";
+import { workerFor } from "../../runs/jobs.js";
+import { Description } from "../../runs/options.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
 import { finish, warn } from "../print.js";
@@ -46,7 +50,7 @@ async function work(options: Options): Promise<void> {
     if (!options.quiet) console.error(`Version ${VERSION}, taking jobs from ${address.host}. Ctrl-C stops.`);
   };
   const jobs = await interruptible(async (signal) => {
-    const { close, ...handler } = await handlerFor(options);
+    const { close, ...handler } = await handlerFor(options, signal);
     try {
       return await serveQueue(address, { ...options, ...handler, signal, warn, ready });
     } finally {
@@ -56,13 +60,10 @@ async function work(options: Options): Promise<void> {
   finish(options, { summary: [`Jobs done: ${jobs}.`], json: { jobs } });
 }
 
-async function handlerFor(options: Options): Promise<JobHandler> {
+async function handlerFor(options: Options, signal: AbortSignal): Promise<JobHandler> {
   if (options.experiment === undefined) return evaluationHandler(options.threads);
-  const [{ experimentWorker }, { RUNS }] = await Promise.all([
-    import("../runs.js"),
-    import("../../runs/run.js"),
-  ]);
-  return { kind: RUNS, ...(await experimentWorker(options.experiment, options)) };
+  const experiment = experimentOf(new Description(readExperimentFile(options.experiment)));
+  return workerFor(experiment, { ...options, warn, signal });
 }
 
 /** Every job goes to a thread, as the main one must stay free to renew the jobs' locks. */

@@ -28,6 +28,8 @@ export interface QueueOptions<T extends Task> {
   dataOf?(task: T): unknown;
   /** The command that starts a worker, for the warning that there is none. */
   readonly workerCommand: string;
+  /** Whether to drop the results that an earlier coordinator left on the queue, and have those tasks done again. */
+  readonly isFresh?: boolean;
   readonly warn: Warn;
 }
 
@@ -51,7 +53,7 @@ export function onQueue<T extends Task>(address: Address, options: QueueOptions<
         }
         work.waitingFor(note);
       };
-      await Promise.race([coordinate(queue, { ...work, waitingFor }, jobOf), lost]);
+      await Promise.race([coordinate(queue, { ...work, waitingFor }, jobOf, options.isFresh), lost]);
     });
 }
 
@@ -60,18 +62,19 @@ async function coordinate<T extends Task>(
   queue: Jobs,
   work: Work<T>,
   jobOf: (task: T) => JobData,
+  isFresh = false,
 ): Promise<void> {
   const waiting = work.tasks.toReversed();
   const open = new Map<string, JobData>();
   // Failures from before this start may have been mended, so their jobs get another go.
-  const failedBefore = new Set(await queue.getRanges(["failed"], 0, -1));
+  const stale = new Set(await queue.getRanges(isFresh ? ["failed", "completed"] : ["failed"], 0, -1));
 
   for (let heard = Date.now(); waiting.length > 0 || open.size > 0; ) {
-    const fresh = waiting.splice(Math.max(0, waiting.length - (WINDOW - open.size))).reverse();
-    const jobs = fresh.map((task) => identified(jobOf(task)));
+    const next = waiting.splice(Math.max(0, waiting.length - (WINDOW - open.size))).reverse();
+    const jobs = next.map((task) => identified(jobOf(task)));
     for (const [id, data] of jobs) {
       open.set(id, data);
-      if (failedBefore.has(id)) await queue.remove(id);
+      if (stale.has(id)) await queue.remove(id);
     }
     await submit(queue, jobs);
 

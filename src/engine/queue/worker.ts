@@ -2,7 +2,7 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job as BullJob } from "bullmq";
 import { messageOf } from "../../core/errors.js";
-import type { Warn } from "../../core/progress.js";
+import { onceEach, type Warn } from "../../core/progress.js";
 import type { Perform } from "../work.js";
 import { type Address, withRedis } from "./connection.js";
 import { JOB_VERSION, type Job, type JobData, queueOf, Refusal, resultOf } from "./job.js";
@@ -76,7 +76,7 @@ export function serveQueue<Data>(address: Address, options: WorkerOptions<Data>)
       ...RECOVERY,
       concurrency: options.threads,
     });
-    const warn = onceEach(options.warn);
+    const warn = onceEach(options.warn); // A server that is down gives the same errors twice a second.
     worker.on("failed", (_, error) => warn(`a job failed: ${messageOf(error)}`));
     const denied = new Promise<never>((_, reject) => {
       worker.on("error", (error) => {
@@ -106,13 +106,4 @@ export function serveQueue<Data>(address: Address, options: WorkerOptions<Data>)
 async function within(ms: number, promise: Promise<unknown>): Promise<void> {
   const timer = new AbortController();
   await Promise.race([promise, sleep(ms, undefined, timer)]).finally(() => timer.abort());
-}
-
-/** A server that is down gives the same few errors twice a second. */
-function onceEach(warn: Warn): Warn {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) warn(message);
-    said.add(message);
-  };
 }

@@ -1,10 +1,7 @@
-// Carries one stream of a program's output to us, and keeps its start and its end.
+// Carries one stream of a program's output to a listener, in blocks.
 import { execFileSync } from "node:child_process";
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import { Socket, type SocketConstructorOpts } from "node:net";
-
-/** So many bytes are kept from the start of a stream, and as many from its end. */
-export const KEPT_BYTES = 1 << 17;
 
 /** What a pipe holds by default on Linux. */
 const CHUNK = 1 << 16;
@@ -12,76 +9,87 @@ const CHUNK = 1 << 16;
 /** A pipe can be enlarged to this many chunks. If more keep coming, something is still writing. */
 const MOST_CHUNKS = 16;
 
-const buffer = Buffer.allocUnsafeSlow(CHUNK);
+/** A program may write a line at a time, so output is gathered to this size before it is passed on. */
+const BLOCK = 1 << 17;
+
+/** While the listener is this many blocks behind, the program has to wait. */
+const MOST_BLOCKS_BEHIND = 64;
+
+const chunk = Buffer.allocUnsafeSlow(CHUNK);
+
+/** The bytes last only for the call. A promise says that the listener has not finished with its copy. */
+export type Listener = (bytes: Buffer) => unknown;
 
 /**
  * A named pipe that serves one run after another. Node's own "pipes" are sockets, which cost more to make and
  * cannot be opened as /dev/stdout, as many scripts do.
  */
 export class Pipe {
-  /** The end that a program is given. */
-  writer: number;
+  listener: Listener = () => {};
+  /** The end that a program is given. It is missing if a program has removed the pipe's file. */
+  writer?: number;
   private readonly reader: number;
   private readonly socket: Socket;
-  private readonly head = Buffer.allocUnsafeSlow(KEPT_BYTES);
-  /** A ring, in which each byte overwrites the one that came `KEPT_BYTES` before it. */
-  private readonly tail = Buffer.allocUnsafeSlow(KEPT_BYTES);
+  private readonly block = Buffer.allocUnsafeSlow(BLOCK + CHUNK);
   private size = 0;
-  private listener: (bytes: Buffer) => void = () => {};
+  private blocksBehind = 0;
 
-  constructor(readonly path: string) {
-    execFileSync("mkfifo", [path], { env: { PATH: `/usr/bin:/bin:${process.env.PATH}` } });
-    this.reader = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    this.writer = openSync(path, constants.O_WRONLY);
-    const onread = { buffer, callback: (count: number) => this.add(buffer.subarray(0, count)) };
-    this.socket = new Socket({ fd: this.reader, writable: false, onread } as SocketConstructorOpts);
+  static makeAll(paths: readonly string[]): Pipe[] {
+    execFileSync("mkfifo", paths, { env: { PATH: `/usr/bin:/bin:${process.env.PATH}` }, stdio: "ignore" });
+    return paths.map((path) => new Pipe(path));
   }
 
-  /** Starts on a new run. */
-  listen(listener: (bytes: Buffer) => void): void {
-    this.size = 0;
-    this.listener = listener;
+  private constructor(readonly path: string) {
+    this.reader = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.writer = openSync(path, constants.O_WRONLY);
+    const onread = { buffer: chunk, callback: (count: number) => this.add(count) };
+    this.socket = new Socket({ fd: this.reader, writable: false, onread } as SocketConstructorOpts).unref();
   }
 
   /** Takes what is left once the program has ended. Says whether every process has let go of the pipe. */
   drain(): boolean {
-    closeSync(this.writer);
+    if (this.socket.destroyed) return true;
+    this.closeWriter();
+    let count = -1;
     try {
-      for (let chunk = 0; chunk <= MOST_CHUNKS; chunk++) {
-        const count = readSync(this.reader, buffer);
-        if (count === 0) return true;
-        this.add(buffer.subarray(0, count));
+      for (let reads = 0; count !== 0 && reads <= MOST_CHUNKS; reads++) {
+        count = readSync(this.reader, chunk);
+        this.add(count);
       }
-      return false;
     } catch {
-      return false; // the pipe is empty, but a read would wait for its writer
-    } finally {
-      this.writer = openSync(this.path, constants.O_WRONLY);
+      // The pipe is empty, but a read would wait for its writer.
     }
+    try {
+      this.writer = openSync(this.path, constants.O_WRONLY);
+    } catch {
+      // Without its file, the pipe cannot serve another run.
+    }
+    return count === 0;
   }
 
-  /** The kept bytes, one to a character so that any output survives JSON, and whether they are all of it. */
-  kept(): { text: string; isWhole: boolean } {
-    const head = this.head.toString("latin1", 0, Math.min(this.size, KEPT_BYTES));
-    const lost = this.size - 2 * KEPT_BYTES;
-    if (lost <= 0)
-      return { text: head + this.tail.toString("latin1", 0, this.size - KEPT_BYTES), isWhole: true };
-    const oldest = this.size % KEPT_BYTES;
-    const tail = this.tail.toString("latin1", oldest) + this.tail.toString("latin1", 0, oldest);
-    return { text: `${head}\n[${lost} bytes left out]\n${tail}`, isWhole: false };
+  /** Passes on what has been gathered. */
+  flush(): void {
+    if (this.size === 0) return;
+    const taken = this.listener(this.block.subarray(0, this.size));
+    this.size = 0;
+    if (++this.blocksBehind >= MOST_BLOCKS_BEHIND) this.socket.pause();
+    void Promise.resolve(taken).then(() => {
+      if (--this.blocksBehind === MOST_BLOCKS_BEHIND / 2) this.socket.resume();
+    });
   }
 
   close(): void {
-    closeSync(this.writer);
+    this.closeWriter();
     this.socket.destroy();
   }
 
-  private add(bytes: Buffer): void {
-    this.listener(bytes);
-    for (let done = 0; done < bytes.length; ) {
-      const copied = bytes.copy(this.size < KEPT_BYTES ? this.head : this.tail, this.size % KEPT_BYTES, done);
-      done += copied;
-      this.size += copied;
-    }
+  private closeWriter(): void {
+    if (this.writer !== undefined) closeSync(this.writer);
+    this.writer = undefined;
+  }
+
+  private add(count: number): void {
+    this.size += chunk.copy(this.block, this.size, 0, count);
+    if (this.size >= BLOCK) this.flush();
   }
 }

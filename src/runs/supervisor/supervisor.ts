@@ -1,91 +1,235 @@
-// The runner's side of the supervisor process, which is child.ts.
+// Starts, times, measures and stops programs.
 import { type ChildProcess, spawn } from "node:child_process";
-import { packageFile } from "../../core/package.js";
-import type { Printed, ValueSource } from "../values.js";
-import { ProcessFinder } from "./processes.js";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { codeOf, messageOf } from "../../core/errors.js";
+import {
+  type Ending,
+  type Launch,
+  type Launcher,
+  makeTemporary,
+  type OutputListener,
+  removeTemporary,
+  STREAMS,
+} from "./launcher.js";
+import { Pipe } from "./pipe.js";
+import {
+  describeProcess,
+  HAS_PROC,
+  type Marks,
+  ProcessFinder,
+  SPARE_DESCRIPTOR,
+  signal,
+} from "./processes.js";
+import { Usage } from "./usage.js";
 
-/** One process to start. */
-export interface Launch {
-  /** The file that the first word stands for, if it is known. */
-  readonly program?: string;
-  readonly words: readonly string[];
-  readonly folder: string;
-  readonly source: ValueSource;
-  /** In seconds. */
-  readonly cutoff?: number;
-  /** In megabytes. */
-  readonly memory?: number;
+/** From SIGTERM to SIGKILL: long enough to print a last line, and short enough not to keep anyone waiting. */
+const GRACE_MS = 500;
+
+/** Limits are checked this often. A program can fill some tens of megabytes in this time. */
+const TICK_MS = 10;
+
+/** Looks at the processes are spaced out, to take at most this share of a core. */
+const MOST_LOAD = 0.05;
+
+/** With no memory limit to enforce, the time between looks grows to this share of the youngest run's age. */
+const SHARE_OF_AGE = 0.02;
+const LONGEST_PAUSE_MS = 200;
+
+/** If we get no turn for this long, the machine or our whole job was suspended. */
+const SUSPENDED_MS = 500;
+
+/** A scheduler signals all our processes at about the same time. That is no crash, so such news is held back. */
+const SHUTDOWN_MS = 100;
+export const SHUTDOWN_SIGNALS = ["SIGTERM", "SIGINT", "SIGHUP"];
+
+/** These failures to start say that the machine is out of something. All others are the command's own. */
+const SHORTAGES = ["EMFILE", "ENFILE", "EAGAIN", "ENOMEM"];
+
+/** The descriptors between standard error and the spare one. */
+const UNUSED = Array<"ignore">(SPARE_DESCRIPTOR - 3).fill("ignore");
+
+interface Running extends Launch {
+  readonly id: number;
+  readonly pid: number;
+  readonly start: number;
+  readonly usage: Usage;
+  /** When it ended or was told to stop, whichever came first. */
+  end?: number;
+  stopped?: Ending["stopped"];
+  killAt?: number;
+  wasSuspended?: boolean;
 }
 
-/** How a process ended. */
-export interface Ending extends Printed {
-  readonly seconds: number;
-  /** The limit for which it was stopped. */
-  readonly stopped?: "timeout" | "memout";
-  /** As a shell gives it: 128 more than the number of a fatal signal. */
-  readonly exitCode: number;
-  readonly signal?: string;
-  /** The kept bytes of each stream, one to a character. */
-  readonly stdout: string;
-  readonly stderr: string;
-  /** Whether those are all that it printed. */
-  readonly isWhole: boolean;
-}
-
-export type Request = Launch & { readonly id: number };
-
-/** A fault is ours or the machine's, such as having no room for another process. It is not the run's result. */
-export type Reply = { readonly id: number } & ({ readonly ending: Ending } | { readonly fault: string });
-
-/**
- * Starting a process copies its parent's page tables, and then each page that the parent writes costs a fault.
- * So the supervisor has a small heap, few threads and no optimising compiler.
- */
-const NODE_FLAGS = ["--max-semi-space-size=1", "--v8-pool-size=1", "--no-opt"];
-
-/** Runs programs under limits. None of their processes outlives `close`, or this process. */
-export class Supervisor {
-  private readonly child: ChildProcess;
-  private readonly ended: Promise<void>;
-  private readonly waiting = new Map<number, (reply: Reply) => void>();
+export class Supervisor implements Launcher {
+  private readonly finder: ProcessFinder;
+  private readonly environment = { ...process.env };
+  private readonly running = new Map<number, Running>();
+  private readonly freePipes: Pipe[][] = [];
+  /** The runs whose first process has ended in this turn of the event loop. */
+  private readonly reaped: Usage[] = [];
+  private reapedTicks = describeProcess(process.pid)?.childTicks ?? 0;
+  private readonly clock = { last: 0, cpu: 0, suspended: 0 };
+  private lastLook = { at: 0, cost: 0 };
+  private ticker?: NodeJS.Timeout;
   private count = 0;
+  private closed?: Promise<void>;
 
-  constructor() {
-    const marker = `ENSEMBLE_BPP_RUN_${process.pid}_${process.hrtime.bigint()}`;
-    const script = packageFile("dist/runs/supervisor/child.js");
-    // It is detached, so that a signal to our whole group does not reach it.
-    this.child = spawn(process.execPath, [...NODE_FLAGS, script, marker], {
-      detached: true,
-      stdio: ["ignore", "ignore", "inherit", "ipc"],
-    });
-    this.child.on("message", (reply: Reply) => this.waiting.get(reply.id)?.(reply));
-    this.ended = new Promise<unknown>((resolve) => this.child.on("exit", resolve).on("error", resolve)).then(
-      (code) => {
-        if (code !== 0) new ProcessFinder(marker).kill(() => true);
-        for (const [id, settle] of this.waiting)
-          settle({ id, fault: "the supervisor of the runs has ended" });
-      },
-    );
+  constructor(readonly marks: Marks) {
+    this.finder = new ProcessFinder(marks);
   }
 
-  run(launch: Launch): Promise<Ending> {
-    const request: Request = { ...launch, id: ++this.count };
-    return new Promise((resolve, reject) => {
-      const settle = (reply: Reply): void => {
-        this.waiting.delete(request.id);
-        if ("ending" in reply) resolve(reply.ending);
-        else reject(new Error(reply.fault));
-      };
-      this.waiting.set(request.id, settle);
-      this.child.send(request, (error) => {
-        if (error) settle({ id: request.id, fault: "the supervisor of the runs has ended" });
+  async run(launch: Launch, listener: OutputListener): Promise<Ending> {
+    if (this.closed) throw new Error("the runs were stopped");
+    const pipes =
+      this.freePipes.pop() ??
+      makeTemporary(this.marks, "pipe", (path) => Pipe.makeAll(STREAMS.map((stream) => `${path}.${stream}`)));
+    for (const [at, pipe] of pipes.entries()) pipe.listener = (bytes) => listener(STREAMS[at], bytes);
+
+    const { words, program = words[0], folder } = launch;
+    const id = ++this.count;
+    this.environment[this.marks.variable] = String(id);
+    for (const { path } of pipes) this.finder.pipes.set(path, id);
+    const start = this.now();
+    let child: ChildProcess;
+    try {
+      // A detached child leads a new session and process group, and has no terminal to wait on.
+      child = spawn(program, words.slice(1), {
+        argv0: words[0],
+        cwd: folder,
+        env: this.environment,
+        detached: true,
+        stdio: ["ignore", pipes[0].writer, pipes[1].writer, ...UNUSED, pipes[1].writer],
       });
-    });
+      // Node throws some failures to start, and reports others as an event.
+      if (child.pid === undefined) await once(child, "spawn");
+    } catch (error) {
+      this.freePipes.push(pipes);
+      const cause = `cannot start ${words[0]}: ${messageOf(error)}`;
+      if (SHORTAGES.includes(codeOf(error) ?? "")) throw new Error(`${cause}; run fewer programs at once`);
+      listener("stderr", Buffer.from(`${cause}\n`));
+      const isMissing = ["ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "");
+      return { seconds: 0, cpuSeconds: 0, exitCode: isMissing ? 127 : 126 }; // A shell gives these codes.
+    }
+    const pid = child.pid as number;
+    const ending = await this.follow(
+      child,
+      { ...launch, id, pid, start, usage: new Usage(pid, launch.memory) },
+      pipes,
+    );
+    if (!this.closed && !ending.stopped && SHUTDOWN_SIGNALS.includes(ending.signal ?? ""))
+      await sleep(SHUTDOWN_MS);
+    if (this.closed) throw new Error("the runs were stopped");
+    return ending;
   }
 
-  /** Stops the runs under way, which then reject, and waits until all their processes are gone. */
   close(): Promise<void> {
-    if (this.child.connected) this.child.disconnect();
-    return this.ended;
+    this.closed ??= this.clearUp();
+    return this.closed;
+  }
+
+  /** Waits for a run's first process to end, and then kills what it has left behind. */
+  private async follow(child: ChildProcess, run: Running, pipes: Pipe[]): Promise<Ending> {
+    this.running.set(run.id, run);
+    this.finder.sessions.set(run.pid, run.id);
+    this.ticker ??= setInterval(() => this.tick(), TICK_MS);
+    const [code, name] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+    run.end ??= this.now();
+    await this.countCpuOf(run.usage);
+
+    const drain = (): boolean => pipes.map((pipe) => pipe.drain()).every(Boolean);
+    let isReleased = drain();
+    // A wrapper script dies of SIGTERM at once, while its solver may still be printing a last line.
+    for (; !isReleased && this.now() < (run.killAt ?? 0); isReleased = drain()) await sleep(2);
+    if (!isReleased) this.look();
+    signal(-run.pid, "SIGKILL");
+    if (!isReleased || run.stopped) this.finder.kill((id) => id === run.id);
+    this.running.delete(run.id);
+    this.finder.sessions.delete(run.pid);
+
+    for (const pipe of pipes) pipe.flush();
+    // A pipe that some process still holds could mix its output into the next run's.
+    if (isReleased && pipes.every(({ writer }) => writer !== undefined)) this.freePipes.push(pipes);
+    else for (const pipe of pipes) pipe.close();
+    return {
+      seconds: Math.round(1000 * (run.end - run.start)) / 1e6,
+      cpuSeconds: HAS_PROC ? run.usage.cpuSeconds : undefined,
+      peakMb: run.usage.peakMb,
+      stopped: run.stopped,
+      exitCode: name ? 128 + constants.signals[name] : (code ?? 0),
+      signal: name ?? undefined,
+      wasSuspended: run.wasSuspended,
+    };
+  }
+
+  /**
+   * The system adds the CPU time of each child that ends to one total of ours. Runs that end at the same moment
+   * keep what they were last seen to have used, and share the rest.
+   */
+  private async countCpuOf(usage: Usage): Promise<void> {
+    this.reaped.push(usage);
+    await nextTurn();
+    const ended = this.reaped.splice(0);
+    if (ended.length === 0) return;
+    const total = describeProcess(process.pid)?.childTicks ?? 0;
+    const unseen = ended.reduce((rest, { leaderTicks }) => rest - leaderTicks, total - this.reapedTicks);
+    for (const each of ended) each.leaderTicks += Math.max(0, unseen) / ended.length;
+    this.reapedTicks = total;
+  }
+
+  private tick(): void {
+    const [now, runs] = [this.now(), [...this.running.values()]];
+    const late = runs.filter(({ end, start, cutoff = Infinity }) => !end && now - start > 1000 * cutoff);
+    const pauses = runs.map(({ memory, start }) => (memory ? 0 : SHARE_OF_AGE * (now - start)));
+    const pause = Math.max(this.lastLook.cost / MOST_LOAD, Math.min(LONGEST_PAUSE_MS, ...pauses));
+    if (late.length > 0 || now - this.lastLook.at >= pause) this.look();
+    for (const run of late) this.stop(run, "timeout", now);
+    for (const { pid, killAt = Infinity } of runs) if (now >= killAt) signal(-pid, "SIGKILL");
+  }
+
+  /** Measures the runs, stops those that are over their memory, and kills what finished runs have left. */
+  private look(): void {
+    const [at, before] = [this.now(), process.cpuUsage()];
+    for (const [id, processes] of this.finder.find()) {
+      const run = this.running.get(id);
+      run?.usage.add(processes);
+      if (!run) this.finder.kill((other) => other === id);
+      else if (run.usage.isOverLimit) this.stop(run, "memout", at);
+    }
+    const { user, system } = process.cpuUsage(before);
+    this.lastLook = { at, cost: (user + system) / 1000 };
+  }
+
+  /** Asks a run to end, and later makes it. One that is over its memory is not asked, as it would go on growing. */
+  private stop(run: Running, reason: Ending["stopped"], now: number): void {
+    if (run.end === undefined) Object.assign(run, { end: now, stopped: reason });
+    run.killAt ??= now + (run.graceMs ?? GRACE_MS);
+    signal(-run.pid, reason === "memout" ? "SIGKILL" : "SIGTERM");
+  }
+
+  /** In milliseconds, less any time for which we were suspended. The ticker asks often enough to notice that. */
+  private now(): number {
+    const { clock } = this;
+    const { user, system } = process.cpuUsage();
+    const [time, cpu] = [performance.now(), (user + system) / 1000];
+    const idle = time - clock.last - (cpu - clock.cpu);
+    if (idle > SUSPENDED_MS && this.running.size > 0) {
+      clock.suspended += idle;
+      for (const run of this.running.values()) run.wasSuspended = true;
+    }
+    [clock.last, clock.cpu] = [time, cpu];
+    return time - clock.suspended;
+  }
+
+  private async clearUp(): Promise<void> {
+    for (const run of this.running.values()) this.stop(run, undefined, this.now());
+    // A process that waits on a dead disk cannot be killed, so the wait has an end.
+    const deadline = performance.now() + 10 * GRACE_MS;
+    const isAnyLeft = (): boolean => this.running.size > 0 || this.finder.kill(() => true) > 0;
+    while (isAnyLeft() && performance.now() < deadline) await sleep(1);
+    clearInterval(this.ticker);
+    for (const pipe of this.freePipes.flat()) pipe.close();
+    removeTemporary(this.marks.folder);
   }
 }
