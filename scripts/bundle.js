@@ -79,9 +79,12 @@ export async function bundle(staging, stamp) {
 
 function redirectImports({ onResolve, onLoad }) {
   onResolve({ filter: /^vega(-lite)?$/ }, () => ({ path: "../vega.cjs", external: true }));
-  // Commander loads this, in 5 ms, for a kind of subcommand that we do not have.
-  onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-    /node_modules.commander/.test(importer) ? { path: "nothing", namespace: "empty" } : undefined,
+  // Each of these takes 5 ms to load. Commander needs one for external subcommands, and seedrandom the other to
+  // choose a seed by itself. We use neither feature.
+  onResolve({ filter: /^(node:child_process|crypto)$/ }, ({ importer }) =>
+    /node_modules.(commander|seedrandom)/.test(importer)
+      ? { path: "nothing", namespace: "empty" }
+      : undefined,
   );
   onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
 }

@@ -3,14 +3,11 @@ import { basename, dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../../core/errors.js";
 import type { ParseOptions } from "../../instances/read.js";
-import { prepareFolder, writeFiles } from "../../io/output.js";
 import { checkMethod, type MethodOptions } from "../../packing/pack.js";
 import { packInstances } from "../../packing/pack-instances.js";
 import type { InstancePacking } from "../../packing/pack-items.js";
 import { readEnsemble } from "../../packing/saved-ensemble.js";
 import { binsCsv } from "../../report/bins-csv.js";
-import { cutPlanHtml } from "../../report/bins-page.js";
-import { binsSvg } from "../../report/bins-svg.js";
 import { binsText } from "../../report/bins-text.js";
 import { type CutPlan, cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
@@ -71,10 +68,12 @@ async function packFiles(paths: string[], options: Options): Promise<void> {
   if (wasInterrupted()) warn("interrupted, so this is the best packing so far");
 
   const plans = (): CutPlan[] => packings.map((packing) => cutPlan(packing, questions.length > 0));
-  const files = [
-    ...(html ? await write(html, cutPlanHtml(packings, questions)) : []),
-    ...(svg ? await write(svg, binsSvg(plans())) : []),
-  ];
+  const files: string[] = [];
+  if (html) {
+    const { cutPlanHtml } = await import("../../report/bins-page.js");
+    files.push(...(await write(html, cutPlanHtml(packings, questions))));
+  }
+  if (svg) files.push(...(await write(svg, (await import("../../report/bins-svg.js")).binsSvg(plans()))));
   if (csv) {
     for (const { text } of questions) warn(text);
     return print(binsCsv(packings));
@@ -96,11 +95,13 @@ async function prepareFile(file: string, kind: "html" | "svg"): Promise<void> {
   if (!file.toLowerCase().endsWith(`.${kind}`)) {
     throw new InputError(`--${kind} takes a file name that ends in .${kind}, not "${file}"`);
   }
+  const { prepareFolder } = await import("../../io/output.js");
   await prepareFolder(dirname(file));
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new InputError("is a folder", { file });
 }
 
-function write(file: string, content: string): Promise<string[]> {
+async function write(file: string, content: string): Promise<string[]> {
+  const { writeFiles } = await import("../../io/output.js");
   return writeFiles(dirname(file), { [basename(file)]: content });
 }
 
