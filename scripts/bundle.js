@@ -18,7 +18,6 @@ const EXTERNAL = [
   "libarchive-wasm",
   "read-excel-file",
   "undici",
-  "yaml",
 ];
 
 /** The code that these commands run is compiled ahead. */
@@ -132,7 +131,10 @@ export function cacheCode(staging) {
   const plain = join(out, "plain");
   mkdirSync(plain);
   writeFileSync(join(plain, "tiny.txt"), "4\n10\n7\n5\n4\n2\n");
-  for (const command of [["evaluate", plain], ...TYPICAL_COMMANDS.map((line) => line.split(" "))]) {
+  writeFileSync(join(out, "portfolio.yaml"), "algorithms:\n  a: test -f {instance}\nok-exit: [0]\n");
+  // Windows cannot run programs for us.
+  const solve = process.platform === "win32" ? [] : [["solve", join(plain, "tiny.txt")]];
+  for (const command of [["evaluate", plain], ...solve, ...TYPICAL_COMMANDS.map((line) => line.split(" "))]) {
     const args = ["dist/cli/main.js", ...command, "--out", out];
     const { status, stderr } = spawnSync(process.execPath, [...args, "--offline"], { env });
     if (status !== 0) console.warn(`No code was cached for ${command.join(" ")}: ${stderr}`);

@@ -29,5 +29,6 @@ export {
 } from "./packing/pack-items.js";
 export { readEnsemble } from "./packing/saved-ensemble.js";
 export { cutPlanHtml } from "./report/bins-page.js";
-export { type RunOptions, run } from "./runs/library.js";
+export { type RunOptions, run, type SolveOptions, solve } from "./runs/library.js";
 export type { RunReport } from "./runs/report.js";
+export type { Solution } from "./runs/solve.js";

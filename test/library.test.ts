@@ -19,6 +19,7 @@ test("the exports are those that were promised", () => {
     "run",
     "saveEvaluation",
     "select",
+    "solve",
   ]);
 });
 

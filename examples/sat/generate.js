@@ -1,8 +1,9 @@
-// Writes three families of formulas, which suit different solvers, as DIMACS files: node generate.js FOLDER
+// Writes three families of formulas, which suit different solvers, as DIMACS files.
+//   node generate.js FOLDER [SEED]
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-let state = 1;
+let state = Number(process.argv[3] ?? 1);
 
 /** Draws from 1 to `n`, with Park and Miller's generator. */
 function draw(n) {

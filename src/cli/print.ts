@@ -43,17 +43,17 @@ export function print(pieces: Iterable<string>): void {
   write(text);
 }
 
-/** Returns whether the reader is still there. */
-function write(text: string): boolean {
+/** Writes to standard output or error, and returns whether the reader is still there. */
+export function write(text: string | Buffer, descriptor: 1 | 2 = 1): boolean {
   // A Windows console shows UTF-8 only through Node's stream.
-  if (process.platform === "win32" && process.stdout.isTTY) {
+  if (process.platform === "win32" && descriptor === 1 && process.stdout.isTTY) {
     process.stdout.write(text);
     return true;
   }
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length; ) {
     try {
-      written += writeSync(1, bytes, written);
+      written += writeSync(descriptor, bytes, written);
     } catch (error) {
       if (codeOf(error) === "EPIPE") return false;
       if (codeOf(error) !== "EAGAIN") throw error;

@@ -63,6 +63,11 @@ const COMMANDS: Record<string, readonly Entry[]> = {
       summary: "find the best ensemble in a table of results",
       load: () => import("./commands/select.js"),
     },
+    {
+      name: "solve",
+      summary: "run the chosen portfolio on one instance",
+      load: () => import("./commands/solve.js"),
+    },
   ],
   "Pack:": [{ name: "pack", summary: "pack your own items", load: () => import("./commands/pack.js") }],
   "Share the work among machines:": [

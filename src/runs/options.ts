@@ -8,6 +8,7 @@ import { readText } from "../io/input.js";
 import { Given } from "./given.js";
 import { locate, statsOf } from "./paths.js";
 
+export const PORTFOLIO_FILE = "portfolio.yaml";
 export const PORTFOLIO_VERSION = 1;
 
 /** Node's timers reach a little further than this, to 24 days. */

@@ -1,30 +1,10 @@
 import { execFile } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, truncateSync } from "node:fs";
+import { existsSync, readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, test, vi } from "vitest";
 import { BINARY, readCsv, run, scratch, start } from "../support/cli.js";
-import { runIn } from "./support.js";
-
-/** Starts a plain child, a daemon, a daemon with no environment or output, and one deaf to SIGTERM. */
-const FAMILY = `
-sleep 60 & echo $! >> pids
-(setsid sh -c 'echo $$ >> pids; exec sleep 60' >/dev/null 2>&1 &)
-(env -i setsid sh -c 'echo $$ >> pids; exec sleep 60' >/dev/null 2>&1 &)
-trap '' TERM
-sleep 60 & echo $! >> pids
-echo $$ >> pids
-wait`;
-
-const pidsIn = (folder) => readFileSync(join(folder, "pids"), "utf8").trim().split("\n");
-
-function isAlive(pid) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-  } catch {
-    return false;
-  }
-}
+import { FAMILY, isAlive, pidsIn, runIn } from "./support.js";
 
 const PATIENCE = { timeout: 15_000 };
 

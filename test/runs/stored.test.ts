@@ -1,9 +1,11 @@
-// test/stored/run-v1 was written by the first release of `run`. Never edit it: every later release must open it.
+// These folders of test/stored were written by the releases that brought their formats. Never edit them: every
+// later release must open them.
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packageFile } from "../../src/core/package.js";
 import { findShards } from "../../src/engine/shards.js";
+import { run, solve } from "../../src/index.js";
 import { readTable } from "../../src/matrix/read.js";
 import { mergeShards, runExperiment } from "../../src/runs/run.js";
 import { readCsv, scratch } from "../support/cli.js";
@@ -47,4 +49,19 @@ test("a version 1 folder is read as a table, with its direction", async () => {
     minimise: true,
   });
   expect([...table.values.subarray(0, 2)]).toEqual([3, 5]);
+});
+
+test("version 2 records are all reused, with their answers, checks and costs", async () => {
+  const folder = scratch();
+  cpSync(packageFile("test/stored/run-v2"), folder, { recursive: true });
+  const [out, table] = [join(folder, "results"), readFileSync(join(folder, "results/runs.csv"), "utf8")];
+  const report = await run([], { experiment: join(folder, "experiment.yaml"), out, warn: () => {} });
+  expect(report).toMatchObject({ executed: 0, statuses: { ok: 4, wrong: 2, timeout: 2 } });
+  expect(readFileSync(join(out, "runs.csv"), "utf8")).toBe(table);
+});
+
+test("a version 1 portfolio solves with its schedule", async () => {
+  const portfolio = packageFile("test/stored/portfolio-v1/results/portfolio.yaml");
+  const solution = await solve(packageFile("test/stored/run-v2/in/b"), { portfolio });
+  expect(solution).toMatchObject({ winner: "b-only", exit_code: 10, output: "s b\n" });
 });

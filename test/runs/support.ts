@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { experimentOf } from "../../src/runs/experiment.js";
 import { readExperimentFile } from "../../src/runs/experiment-file.js";
@@ -33,3 +34,23 @@ export async function runIn(
 
 /** Values that are printed last, and minimised. */
 export const LAST = { value: "last", minimise: true };
+
+/** Starts a plain child, a daemon, a daemon with no environment or output, and one deaf to SIGTERM. */
+export const FAMILY = `
+sleep 60 & echo $! >> pids
+(setsid sh -c 'echo $$ >> pids; exec sleep 60' >/dev/null 2>&1 &)
+(env -i setsid sh -c 'echo $$ >> pids; exec sleep 60' >/dev/null 2>&1 &)
+trap '' TERM
+sleep 60 & echo $! >> pids
+echo $$ >> pids
+wait`;
+
+export const pidsIn = (folder) => readFileSync(join(folder, "pids"), "utf8").trim().split("\n");
+
+export function isAlive(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}

@@ -12,6 +12,7 @@ import {
 import type { Table } from "../../matrix/matrix.js";
 import { scoreKeys, selectionFiles } from "../../report/selection-files.js";
 import { type SelectionReport, selectionReport } from "../../report/selection-report.js";
+import { portfolioFile, programsIn } from "../../runs/portfolio.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, numberThat, oneOf, wholeNumber } from "../options.js";
 import { warn } from "../print.js";
@@ -24,6 +25,7 @@ import { addTableOptions, type TableOptions } from "../table-source.js";
 interface Options extends TableOptions, ScoreOptions {
   readonly target?: number;
   readonly cores?: number;
+  readonly experiment?: string;
   readonly method: MethodName;
   readonly timeLimit: number;
   /** `true` if the option is given without a number. */
@@ -50,6 +52,7 @@ export function define(command: Command): void {
         .argParser(wholeNumber(1))
         .conflicts(["size", "target", "method"]),
     )
+    .option("--experiment <file>", "the programs behind the table, for the portfolio.yaml that `solve` takes")
     .option("--method <name>", METHOD_NAMES.join(", "), oneOf(METHOD_NAMES), "exact")
     .option("--time-limit <s>", "seconds for the search, and for each fold's", seconds, DEFAULT_TIME_LIMIT)
     .option(
@@ -69,6 +72,7 @@ export function define(command: Command): void {
 }
 
 async function studySelection(table: Table, options: Options, command: Command): Promise<Study<Selection>> {
+  const programs = programsIn(options.experiment, options.matrix ?? options.out);
   const report = await select(table, options);
   const { method, selection, scoring, target, timeLimit } = report;
   const { cores } = options;
@@ -93,6 +97,7 @@ async function studySelection(table: Table, options: Options, command: Command):
       "selection.csv": suiteTable(report.rows, table),
       "selection-instances.csv": suiteTable(report.instances, table),
       ...(await selectionFiles(report, origin, options)),
+      ...(programs && portfolioFile(programs, selection, table, options.out)),
       ...studyManifest("select", table, { ...options, tolerance: 0 }, settings),
     },
   };

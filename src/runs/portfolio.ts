@@ -1,0 +1,113 @@
+// Writes portfolio.yaml: an experiment file that holds the chosen members, and perhaps their schedule.
+import { basename, dirname, join } from "node:path";
+import { Document, isSeq } from "yaml";
+import { InputError } from "../core/errors.js";
+import { shellWord } from "../core/shell.js";
+import { readText } from "../io/input.js";
+import type { Table } from "../matrix/matrix.js";
+import type { Command } from "./command.js";
+import { type Algorithm, experimentOf } from "./experiment.js";
+import { readExperimentFile } from "./experiment-file.js";
+import {
+  DECLARATIONS,
+  Description,
+  PORTFOLIO_FILE,
+  PORTFOLIO_VERSION,
+  recordedSettings,
+  type Slice,
+  spelt,
+} from "./options.js";
+import { folderFrom, locate, statsOf } from "./paths.js";
+import { isTime } from "./values.js";
+
+/** The programs behind a table. */
+export interface Programs {
+  readonly algorithms: readonly Omit<Algorithm, "depends">[];
+  readonly check?: Command;
+  /** By the names that run.json has for them. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  /** The experiment file that the user named, which must then hold every member. */
+  readonly file?: string;
+}
+
+/** The programs in an experiment file, or else those that made a folder of `run`, if `folder` is one. */
+export function programsIn(file: string | undefined, folder: string): Programs | undefined {
+  if (file === undefined) return programsInRun(basename(folder) === "runs.csv" ? dirname(folder) : folder);
+  const { algorithms, check, settings } = experimentOf(new Description(readExperimentFile(file)));
+  return { algorithms, check, settings: { ...recordedSettings(settings), seed: settings.seed }, file };
+}
+
+function programsInRun(out: string): Programs | undefined {
+  if (!statsOf(join(out, "run.json"))) return undefined;
+  const { algorithms = [], check, options, seed } = JSON.parse(readText(join(out, "run.json")));
+  // An older release did not say where a command ran, and a shard may have run on another machine.
+  const located = <Stored extends { folder?: string }>(command: Stored): Stored & { folder: string } => {
+    const folder = command.folder && locate(locate(process.cwd(), out), command.folder);
+    return { ...command, folder: folder && statsOf(folder) ? folder : process.cwd() };
+  };
+  return {
+    algorithms: algorithms.map(({ batch, ...rest }: { batch: boolean }) => ({
+      ...located(rest),
+      isBatch: batch,
+    })),
+    check: check && located(check),
+    settings: { ...options, seed },
+  };
+}
+
+/** The file, to be written in `out`. There is none if a member comes from a batch, as it has no command of its own. */
+export function portfolioFile(
+  { algorithms, check, settings: recorded, file }: Programs,
+  { members: names, schedule }: { members: readonly string[]; schedule?: readonly (readonly Slice[])[] },
+  { cutoff }: Pick<Table, "cutoff">,
+  out: string,
+): Record<string, string> {
+  const members = names.flatMap((name) => algorithms.filter((one) => one.name === name && !one.isBatch));
+  const missing = names.find((name) => !members.some((member) => member.name === name));
+  if (missing !== undefined && file !== undefined)
+    throw new InputError(`it has no algorithm "${missing}", which was chosen; name them as the table does`, {
+      file,
+    });
+  if (missing !== undefined) return {};
+
+  const [{ folder }] = members;
+  const entryOf = (command: Command): unknown =>
+    command.folder === folder
+      ? textOf(command)
+      : { command: textOf(command), folder: folderFrom(out, command.folder) };
+  // Only a table of times has a cutoff. If the programs printed those times, the members still have to race.
+  const timed = cutoff !== undefined && {
+    cutoff,
+    ...(!isTime(recorded.value) && { value: "time", anytime: false }),
+  };
+  const settings: Record<string, unknown> = { ...recorded, ...timed, check: check && entryOf(check) };
+  if (isTime(settings.value)) settings.minimise = undefined;
+  const stated = DECLARATIONS.flatMap(([key, { only, default: usual = null }]) => {
+    const value = only ? null : (settings[spelt(key, "_")] ?? null);
+    return value === null || String(value) === String(usual) ? [] : [[spelt(key), value]];
+  });
+
+  const document = new Document(
+    {
+      version: PORTFOLIO_VERSION,
+      folder: folderFrom(out, folder),
+      algorithms: new Map(
+        members.map((member) => [member.name.replace(/\{[A-Za-z_][\w.-]*\}/g, "{$&}"), entryOf(member)]),
+      ),
+      ...Object.fromEntries(stated),
+      schedule,
+    },
+    { aliasDuplicateObjects: false },
+  );
+  document.commentBefore =
+    " A portfolio for `ensemble-bpp solve`. It may be edited. The commands run in `folder`.";
+  const codes = document.get("ok-exit");
+  if (isSeq(codes)) codes.flow = true;
+  return { [PORTFOLIO_FILE]: document.toString({ lineWidth: 0, flowCollectionPadding: false }) };
+}
+
+/** The braces of a placeholder need no quotes, as no shell sees them. */
+function textOf({ words }: Command): string {
+  const isPlain = (word: string): boolean => !shellWord(word.replace(/[{}]/g, "x")).startsWith("'");
+  return words.map((word) => (isPlain(word) ? word : shellWord(word))).join(" ");
+}
