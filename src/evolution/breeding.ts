@@ -57,10 +57,13 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
   };
 }
 
-/** Every formula that is this one with an operation replaced by one of its operands. */
+/** Every formula that is this one with an operation replaced by an operand, or by an operand of that. */
 export function shortenings(formula: Formula): Formula[] {
+  const operandsOf = (part: Formula): Formula[] => (typeof part === "object" ? [part[1], part[2]] : []);
   return partsOf(formula).flatMap((part, place) =>
-    typeof part === "object" ? [part[1], part[2]].map((kept) => changedAt(formula, place, () => kept)) : [],
+    operandsOf(part)
+      .flatMap((operand) => [operand, ...operandsOf(operand)])
+      .map((kept) => changedAt(formula, place, () => kept)),
   );
 }
 

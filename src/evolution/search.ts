@@ -69,7 +69,7 @@ export async function* search(training: Training, options: SearchOptions): Async
     const finalists = await race(training, formulas, order, rank);
 
     population = rank(finalists, order).slice(0, POPULATION);
-    set = improved(set, shortestFirst([...set, ...population]), size);
+    set = improved(set, [...new Set([...population, ...set])], size);
     if (tried === evaluations) set = await pruned(training, set, order);
     yield { evaluations: tried, set };
   }

@@ -5,6 +5,7 @@ import { formulaSetJson } from "../formulas/formula-set.js";
 import { numpyModule } from "../formulas/numpy.js";
 import { csvTable } from "../io/csv.js";
 import type { SuiteName } from "../io/manifest.js";
+import type { Files } from "../io/output.js";
 import { COLOURS, GENERATED_LABEL, renderSvg } from "./render.js";
 
 const SET = "evolved set";
@@ -16,10 +17,7 @@ export const ONLINE_CAUTION =
   "A set takes its best member after the fact, which an online packer cannot do. Much of its lead may be the " +
   "luck of several tries: compare the runs with random ties, which are best fit and nine of Sum of Squares.";
 
-export async function evolutionFiles(
-  evolution: Evolution,
-  suite: SuiteName,
-): Promise<Record<string, string>> {
+export async function evolutionFiles(evolution: Evolution, suite: SuiteName): Promise<Files> {
   const { online, history, baselines } = evolution;
   const rows = history.flatMap(({ evaluations, size, ...score }) =>
     [{ name: SET, size, ...score }, ...baselines].map(({ name, train, test, ...rest }) => ({
@@ -34,7 +32,7 @@ export async function evolutionFiles(
   const notes = [...(online ? [ONLINE_CAUTION] : []), ...(suite === "generated" ? [GENERATED_LABEL] : [])];
   return {
     "heuristics.json": formulaSetJson(evolution),
-    ...(online && { "heuristics.py": numpyModule(evolution) }),
+    "heuristics.py": online ? numpyModule(evolution) : null,
     "evolution.csv": csvTable(rows),
     "evolution.svg": await renderSvg(figure(evolution, rows), title, notes),
   };

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packageFile } from "../../src/core/package.js";
+import { shortenings } from "../../src/evolution/breeding.js";
 import { search } from "../../src/evolution/search.js";
 import { improved, ranked, SURVIVAL_METRICS } from "../../src/evolution/selection.js";
 import { partsOf } from "../../src/formulas/formula.js";
@@ -104,6 +105,17 @@ test("a seed gives the same bytes on any number of threads, and another seed doe
   ]);
   expect(await files("--threads", "3")).toEqual(one);
   expect((await files("--seed", "2"))["heuristics.json"]).not.toBe(one["heuristics.json"]);
+});
+
+test("an offline set does not leave the Python of an earlier online one beside it", async () => {
+  const cwd = scratch();
+  for (const kind of [["--online"], []])
+    await run(["evolve", folder, "--evaluations", "10", ...kind], { cwd });
+  expect(Object.keys(snapshot(join(cwd, "results")))).not.toContain("heuristics.py");
+});
+
+test("pruning sees through an operation that the next one undoes", () => {
+  expect(shortenings(["*", "a", ["/", "b", "a"]])).toContain("b");
 });
 
 test("the set goes through evaluate, select, construct and pack", async () => {
