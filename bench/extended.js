@@ -1,7 +1,7 @@
 // What the extended pool achieves, on the published instances and on fresh ones that it was not developed on.
 import { ensembleScore, mean, oracle } from "../dist/ensembles/means.js";
 import { evaluate } from "../dist/evaluation/evaluate.js";
-import { construct } from "../dist/experiments/construction.js";
+import { runConstruction } from "../dist/experiments/construction.js";
 import { generatedSuite } from "../dist/instances/generated.js";
 import { paperSuite } from "../dist/instances/paper.js";
 import { lowerBound } from "../dist/packing/kernel.js";
@@ -38,8 +38,10 @@ for (const { name, instances } of [await paperSuite(), generatedSuite(FRESH_SEED
     algorithms: matrix.algorithms.slice(0, 729),
     values: matrix.values.subarray(0, 729 * instances.length),
   };
-  const five = (await construct(matrix, plan)).runs.filter((run) => run.metric === "gain" && run.size === 5);
-  const [{ oracle: ceiling }] = (await construct(paperOnly, plan)).references;
+  const five = (await runConstruction(matrix, plan)).runs.filter(
+    (run) => run.metric === "gain" && run.size === 5,
+  );
+  const [{ oracle: ceiling }] = (await runConstruction(paperOnly, plan)).references;
   const tested = mean(five.map((run) => run.fitness));
   console.log(
     `Test halves of 50 splits: five by gain ${round(tested, 6)}, oracle of the 729 ${round(ceiling, 6)}\n`,

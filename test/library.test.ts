@@ -5,6 +5,8 @@ import { casePath } from "./support/data.js";
 test("the exports are those that were promised", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
+    "compare",
+    "construct",
     "contributions",
     "cutPlanHtml",
     "evaluate",

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
-import { type Command, InvalidArgumentError, type Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Declarations, type Domain, names, numbers, wholeNumbers } from "../core/declared-options.js";
 
 type Parser<Value> = (text: string) => Value;
 
@@ -42,26 +43,37 @@ export function listFirst(command: Command, ...flags: string[]): Command {
   return command;
 }
 
+/** Gives the command a flag for each declared option. */
+export function addDeclared(command: Command, declared: Declarations): Command {
+  for (const [name, { argument, help, takes, default: usual, conflicts = [] }] of Object.entries(declared)) {
+    const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+    const option = argument
+      ? new Option(`${flag} ${argument}`, help).argParser(parserOf(takes))
+      : new Option(flag, help);
+    command.addOption(option.default(usual, String(usual)).conflicts([...conflicts]));
+  }
+  return command;
+}
+
+function parserOf<Value>({ fromText, accept, expected }: Domain<Value>): Parser<Value> {
+  return (text) => {
+    const value = accept(fromText(text));
+    if (value === undefined) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return value;
+  };
+}
+
 /** Takes a number that passes the test. `expected` finishes the sentence "Expected …". */
 export function numberThat(test: (value: number) => boolean, expected: string): Parser<number> {
-  return (text) => {
-    const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
-    if (isNumber && test(Number(text))) return Number(text);
-    throw new InvalidArgumentError(`Expected ${expected}.`);
-  };
+  return parserOf(numbers(expected, test));
 }
 
 export function wholeNumber(least: number, most = Infinity): Parser<number> {
-  const range = most === Infinity ? `of ${least} or more` : `from ${least} to ${most}`;
-  return numberThat((n) => Number.isSafeInteger(n) && n >= least && n <= most, `a whole number ${range}`);
+  return parserOf(wholeNumbers(least, most));
 }
 
-export function oneOf<Name extends string>(names: readonly Name[]): Parser<Name> {
-  return (text) => {
-    const name = names.find((candidate) => candidate === text);
-    if (name === undefined) throw new InvalidArgumentError(`Expected one of ${names.join(", ")}.`);
-    return name;
-  };
+export function oneOf<Name extends string>(allowed: readonly Name[]): Parser<Name> {
+  return parserOf(names(allowed));
 }
 
 /** Takes a comma list, and drops repeats. */

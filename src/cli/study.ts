@@ -2,8 +2,7 @@
 import type { Command } from "commander";
 import type { ScoreOptions } from "../ensembles/scoring.js";
 import type { WinOptions } from "../ensembles/wins.js";
-import { PAPER_REPEATS } from "../experiments/paper.js";
-import { expectedDistinct, repeatsMatter } from "../experiments/sampling.js";
+import { expectedDistinct, PAPER_REPEATS, repeatsMatter } from "../experiments/sampling.js";
 import { type Cell, csvTable } from "../io/csv.js";
 import { manifestFile } from "../io/manifest.js";
 import { type Files, prepareFolder, writeFiles } from "../io/output.js";

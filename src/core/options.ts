@@ -41,7 +41,9 @@ const TYPES = {
   function: { words: "a function", test: (value) => typeof value === "function" },
 } satisfies Record<string, Type>;
 
-type TypeNames = keyof typeof TYPES | readonly (keyof typeof TYPES)[];
+export type TypeName = keyof typeof TYPES;
+
+type TypeNames = TypeName | readonly TypeName[];
 
 /** Which way is better, in any spelling. `checkOptions` turns the other three into `minimise`. */
 export interface Direction {

@@ -1,8 +1,10 @@
 import type { Matrix } from "../matrix/matrix.js";
 import { direction, mean, means, type Outcomes, oracle, solvedCount, sum } from "./means.js";
 import { redundancies } from "./redundancy.js";
-import { type Scoring, scoringOf } from "./scoring.js";
-import { checkWinRule, type WinOptions, winTest } from "./wins.js";
+import { SCORE_OPTIONS, type Scoring, scoringOf } from "./scoring.js";
+import { checkWinRule, WIN_OPTIONS, type WinOptions, winTest } from "./wins.js";
+
+export const CONTRIBUTION_OPTIONS = { ...SCORE_OPTIONS, ...WIN_OPTIONS };
 
 /** What one algorithm brings to its pool. `marginal` and `shapley` are in the score's unit and never negative. */
 export interface Contribution {
@@ -37,7 +39,7 @@ interface Level {
  * Each algorithm's contribution, in pool order. Wins, copies and dominance are judged on the table's own
  * values, whatever the score.
  */
-export function contributions(
+export function contributionsOf(
   matrix: Outcomes,
   rule: WinOptions = {},
   scoring: Scoring = scoringOf(matrix),

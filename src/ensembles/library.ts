@@ -1,16 +1,17 @@
 // The public functions of this folder. They check what a program passes in, and work on a copy of it.
+import { checkDeclared, type Declarations } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions, type Direction, warnerOf } from "../core/options.js";
+import { type Direction, type TypeName, warnerOf } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
 import type { Matrix, Table } from "../matrix/matrix.js";
 import { DEFAULT_PAR } from "../matrix/read-options.js";
-import { type Contribution, contributions as contributionsOf } from "./contributions.js";
+import { CONTRIBUTION_OPTIONS, type Contribution, contributionsOf } from "./contributions.js";
 import { ALL_METRICS } from "./metrics.js";
 import type { Timed } from "./schedule/schedule.js";
 import { LARGEST_VALUE, type ScoreOptions, scoringOf, takesShift } from "./scoring.js";
-import { type Selection, type SelectOptions, selectFrom } from "./selection/select.js";
-import type { WinOptions } from "./wins.js";
+import { SELECT_OPTIONS, type Selection, type SelectOptions, selectFrom } from "./selection/select.js";
+import { WIN_OPTIONS, type WinOptions } from "./wins.js";
 
 /** Results as a plain array: one row for each instance, with one value for each algorithm. */
 export type Rows = readonly ArrayLike<number>[];
@@ -37,7 +38,6 @@ const ROW_TYPES = {
   par: "number",
   warn: "function",
 } as const;
-const JUDGING_TYPES = { score: "string", shift: "number", tolerance: "number", decimals: "number" } as const;
 
 /** Options of `readTable` that would leave out or turn round some of the rows. */
 const FOR_FILES = Object.fromEntries(
@@ -61,25 +61,9 @@ const FOR_FILES = Object.fromEntries(
  */
 export async function select(table: Rows | Matrix, options?: RowOptions & SelectOptions): Promise<Selection> {
   const namesMetric = ALL_METRICS.some((metric) => metric === Reflect.get(Object(options), "metric"));
-  const checked = checkOptions(
-    options,
-    {
-      ...ROW_TYPES,
-      ...JUDGING_TYPES,
-      size: "number",
-      target: "number",
-      cores: "number",
-      method: ["string", "function"],
-      timeLimit: "number",
-      folds: ["number", "array"],
-      seed: "number",
-      signal: "object",
-      progress: "function",
-    },
-    { ...(!isMatrix(table) && FOR_FILES), ...(namesMetric && { metric: "write method" }), k: "write size" },
-  );
-  const matrix = copyOf(table, checked);
-  return selectFrom(matrix, applicable(checked, matrix));
+  const advice = { k: "write size", ...(namesMetric && { metric: "write method" }) };
+  const others = { seed: "number", signal: "object", progress: "function" } as const;
+  return selectFrom(...checkedInput(table, options, { ...SELECT_OPTIONS, ...WIN_OPTIONS }, others, advice));
 }
 
 /**
@@ -96,21 +80,36 @@ export function contributions(
   table: Rows | Matrix,
   options?: RowOptions & ScoreOptions & WinOptions,
 ): Contribution[] {
-  const checked = applicable(
-    checkOptions(options, { ...ROW_TYPES, ...JUDGING_TYPES }, isMatrix(table) ? {} : FOR_FILES),
-  );
-  const matrix = copyOf(table, checked);
+  const [matrix, checked] = checkedInput(table, options, CONTRIBUTION_OPTIONS);
   return contributionsOf(matrix, checked, scoringOf(matrix, checked));
 }
 
+/** A copy of the table, and the options that apply to it. The other parameters are those of `checkDeclared`. */
+export function checkedInput<Options extends RowOptions & SelectOptions>(
+  table: Rows | Matrix,
+  options: Options | undefined,
+  declared: Declarations,
+  others: Readonly<Record<string, TypeName>> = {},
+  advice: Readonly<Record<string, string>> = {},
+): [Timed, Options] {
+  const checked = checkDeclared(
+    options,
+    declared,
+    { ...ROW_TYPES, ...others },
+    { ...(!isMatrix(table) && FOR_FILES), ...advice },
+  );
+  const matrix = isMatrix(table) ? fromMatrix(table, checked) : fromRows(table, checked);
+  return [matrix, applicable(checked, matrix)];
+}
+
 /** The options without those that others rule out. */
-function applicable<Options extends SelectOptions>(options: Options, matrix?: Timed): Options {
+function applicable<Options extends SelectOptions>(options: Options, matrix: Timed): Options {
   const { size, target, method, cores, score = "mean", shift, tolerance, decimals } = options;
   const isPlain = (size ?? target ?? method) === undefined && score === "mean";
   const ruledOut = {
     cores:
       cores !== undefined &&
-      !(isPlain && matrix?.cutoff) &&
+      !(isPlain && matrix.cutoff) &&
       "a schedule needs times with a cutoff, and takes no size, target, method or score",
     shift: shift && !takesShift(score) && "it goes only with the scores geomean and ratio",
     decimals: decimals !== undefined && tolerance && "a tolerance is given too",
@@ -126,10 +125,6 @@ function applicable<Options extends SelectOptions>(options: Options, matrix?: Ti
 
 function isMatrix(table: Rows | Matrix): table is Matrix {
   return (table as Matrix | undefined)?.values instanceof Float64Array;
-}
-
-function copyOf(table: Rows | Matrix, options: RowOptions): Timed {
-  return isMatrix(table) ? fromMatrix(table, options) : fromRows(table, options);
 }
 
 function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Timed {

@@ -1,4 +1,5 @@
-import { checkChoice, InputError } from "../core/errors.js";
+import { names, numbers, type OptionsOf, resolveOptions } from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
 import { type Matrix, valuesOf } from "../matrix/matrix.js";
 import { direction, mapValues, type Outcomes, oracle, sum, type ValueMap } from "./means.js";
 import { meanRanks } from "./ranks.js";
@@ -59,19 +60,31 @@ const SCORES = {
 
 export type ScoreName = keyof typeof SCORES;
 
-export const SCORE_NAMES = Object.keys(SCORES) as ScoreName[];
+const SCORE_NAMES = Object.keys(SCORES) as ScoreName[];
 
-export const SCORE_HELP = SCORE_NAMES.map((name) => `${name}: ${SCORES[name].help}`).join("; ");
+/** Sums and squares of values up to this stay finite. */
+export const LARGEST_VALUE = 1e100;
+
+export const SCORE_OPTIONS = {
+  score: {
+    argument: "<name>",
+    help: `${SCORE_NAMES.map((name) => `${name}: ${SCORES[name].help}`).join("; ")} (default: mean)`,
+    takes: names(SCORE_NAMES),
+  },
+  shift: {
+    argument: "<s>",
+    help: "for geomean and ratio: add this to every value first (default: 0)",
+    takes: numbers(
+      `a number of 0 or more, up to ${LARGEST_VALUE}`,
+      (shift) => shift >= 0 && shift <= LARGEST_VALUE,
+    ),
+  },
+};
+
+export type ScoreOptions = OptionsOf<typeof SCORE_OPTIONS>;
 
 export function takesShift(name: ScoreName = "mean"): boolean {
   return "takesShift" in Object(SCORES[name]);
-}
-
-export interface ScoreOptions {
-  /** How an ensemble's values on the instances become one number. `mean` by default. */
-  readonly score?: ScoreName;
-  /** For `geomean` and `ratio`: added to every value first, so that values near 0 count for less. */
-  readonly shift?: number;
 }
 
 /** A score, applied to one matrix. */
@@ -92,15 +105,9 @@ export interface Scoring {
   label(measure: string): string;
 }
 
-/** Sums and squares of values up to this stay finite. */
-export const LARGEST_VALUE = 1e100;
-
-export function scoringOf(matrix: Outcomes, { score: name = "mean", shift = 0 }: ScoreOptions = {}): Scoring {
-  checkChoice("score", name, SCORE_NAMES);
+export function scoringOf(matrix: Outcomes, options: ScoreOptions = {}): Scoring {
+  const { score: name = "mean", shift = 0 } = resolveOptions(options, SCORE_OPTIONS);
   const { label, terms, convert, minimise = matrix.minimise }: ScoreDefinition = SCORES[name];
-  if (!(shift >= 0 && shift <= LARGEST_VALUE)) {
-    throw new InputError(`the shift is ${shift}; expected a number from 0 to ${LARGEST_VALUE}`);
-  }
   if (shift > 0 && !takesShift(name)) throw new InputError("--shift goes only with --score geomean or ratio");
   const termOf = terms(matrix, shift);
   const checkedTerm: ValueMap = (value, instance, cell) => {

@@ -1,32 +1,33 @@
+import { numbers, type OptionsOf, resolveOptions, wholeNumbers } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { direction, mapValues, oracle } from "./means.js";
 
 /** When a value counts as reaching the best one. By default it must equal it. */
-export interface WinOptions {
-  /** How far short of the best still counts as a win, in the table's unit. */
-  readonly tolerance?: number;
-  /** In place of a tolerance: a win is to equal the best once both are rounded to this many decimals. */
-  readonly decimals?: number;
-}
+export const WIN_OPTIONS = {
+  tolerance: {
+    argument: "<t>",
+    help: "a value this near the best also wins",
+    takes: numbers("a number of 0 or more", (tolerance) => tolerance >= 0 && tolerance < Infinity),
+    default: 0,
+  },
+  decimals: {
+    argument: "<n>",
+    help: "a value wins if it equals the best once both are rounded to n decimals",
+    takes: wholeNumbers(0, 15), // A double holds no more.
+    conflicts: ["tolerance"],
+  },
+};
+
+export type WinOptions = OptionsOf<typeof WIN_OPTIONS>;
 
 export interface WinRule extends WinOptions {
   /** Known optima or bounds, one for each instance, in place of the pool's best values. */
   readonly oracle?: ArrayLike<number>;
 }
 
-/** A double holds no more. */
-export const MOST_DECIMALS = 15;
-
 export function checkWinRule({ instances }: Matrix, rule: WinRule = {}): void {
-  const { oracle: best, tolerance = 0, decimals } = rule;
-  if (!(Number.isFinite(tolerance) && tolerance >= 0)) {
-    throw new InputError(`the tolerance is ${tolerance}; expected a number of 0 or more`);
-  }
-  if (decimals !== undefined && !(Number.isInteger(decimals) && decimals >= 0 && decimals <= MOST_DECIMALS)) {
-    throw new InputError(`decimals is ${decimals}; expected a whole number from 0 to ${MOST_DECIMALS}`);
-  }
-  if (decimals !== undefined && tolerance > 0) throw new InputError("give a tolerance or decimals, not both");
+  const { oracle: best } = resolveOptions(rule, WIN_OPTIONS);
   if (best && !(best.length === instances.length && Array.from(best).every(Number.isFinite))) {
     throw new InputError(`the oracle needs a finite value for each of the ${instances.length} instances`);
   }

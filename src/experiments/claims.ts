@@ -4,7 +4,7 @@ import type { Contribution } from "../ensembles/contributions.js";
 import { mean, sum } from "../ensembles/means.js";
 import { PAPER_METRICS, type PaperMetric } from "../ensembles/metrics.js";
 import type { Comparison, ComparisonRow } from "./comparison.js";
-import type { Construction, ConstructionRow, Method } from "./construction.js";
+import type { Construction, ConstructionRow, TestedMethod } from "./construction.js";
 import { PAPER_MAX_SIZE, type Table2Row } from "./paper.js";
 import { describeRanges, sizeRanges } from "./size-ranges.js";
 import { bandwidths, countPeaks, SIGNIFICANCE } from "./statistics.js";
@@ -187,7 +187,7 @@ const COMPARISON_CLAIMS: readonly Claim[] = [
 /** How far a value may lie from the paper's Table 2: about five standard errors of a mean over 50 splits. */
 const MARGIN = 0.0015;
 
-const column = (table2: readonly Table2Row[], method: Method): Table2Row[] =>
+const column = (table2: readonly Table2Row[], method: TestedMethod): Table2Row[] =>
   table2.filter(({ metric }) => metric === method);
 
 function extreme(metric: PaperMetric, end: "best" | "worst"): Claim {

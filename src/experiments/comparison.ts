@@ -1,5 +1,7 @@
 // The paper's section 6: random ensembles against the elite, which holds the best individuals.
+
 import { median, quantile } from "simple-statistics";
+import { lists, type OptionsOf, resolveOptions, wholeNumbers } from "../core/declared-options.js";
 import type { Progress } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import {
@@ -11,15 +13,15 @@ import {
   type Outcomes,
   solvedCount,
 } from "../ensembles/means.js";
-import { type ScoreOptions, scoringOf } from "../ensembles/scoring.js";
-import type { WinOptions } from "../ensembles/wins.js";
+import { SCORE_OPTIONS, scoringOf } from "../ensembles/scoring.js";
+import { WIN_OPTIONS } from "../ensembles/wins.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { type Diversity, diversityMeter } from "./diversity.js";
-import { checkPool, randomEnsemble } from "./sampling.js";
+import { checkPool, randomEnsemble, SAMPLING_OPTIONS } from "./sampling.js";
 import { rankSumTest } from "./statistics.js";
 
 /** A pool of up to this many is studied at every size. */
-export const SMALL_POOL = 50;
+const SMALL_POOL = 50;
 
 /** The paper's step between sizes, and the sizes that its figures show. */
 const [SIZE_STEP, FIRST_FEATURED, LAST_FEATURED] = [5, 10, 100];
@@ -27,13 +29,18 @@ const [SIZE_STEP, FIRST_FEATURED, LAST_FEATURED] = [5, 10, 100];
 /** Larger ensembles are run only when asked for: they take long, and all come near the oracle. */
 const LARGEST_DEFAULT_SIZE = 1000;
 
-export interface ComparisonPlan extends WinOptions, ScoreOptions {
-  readonly sizes?: readonly number[];
-  readonly repeats: number;
-  /** Whether random members are drawn without replacement. */
-  readonly distinct?: boolean;
-  readonly seed: number;
-}
+export const COMPARE_OPTIONS = {
+  sizes: {
+    argument: "<list>",
+    help: `ensemble sizes (default: 5, 10, … up to the pool's; every size for a pool of ${SMALL_POOL} or fewer)`,
+    takes: lists(wholeNumbers(2, 2000)),
+  },
+  ...SAMPLING_OPTIONS,
+  ...SCORE_OPTIONS,
+  ...WIN_OPTIONS,
+};
+
+export type CompareOptions = OptionsOf<typeof COMPARE_OPTIONS> & { readonly seed?: number };
 
 export type ComparisonRow = ReturnType<typeof summarise>;
 
@@ -59,7 +66,12 @@ export interface Comparison {
 }
 
 /** Compares the two on all the instances. Every score is in its own unit. */
-export function compare(matrix: Outcomes, plan: ComparisonPlan, progress: Progress = () => {}): Comparison {
+export function runComparison(
+  matrix: Outcomes,
+  options: CompareOptions,
+  progress: Progress = () => {},
+): Comparison {
+  const plan = { seed: 1, ...resolveOptions(options, COMPARE_OPTIONS) };
   checkPool(matrix);
   const pool = matrix.algorithms.length;
   const sizes = plan.sizes?.toSorted((a, b) => a - b) ?? defaultSizes(pool);

@@ -1,17 +1,29 @@
 // The paper's section 7: runs every split of splits.ts, and sums them up as rows.
+
 import { sampleStandardDeviation } from "simple-statistics";
+import {
+  lists,
+  names,
+  numbers,
+  type OptionsOf,
+  PATHS,
+  resolveOptions,
+  wholeNumbers,
+} from "../core/declared-options.js";
 import { checkLimit } from "../core/limits.js";
 import { packageFile } from "../core/package.js";
-import type { Progress } from "../core/progress.js";
+import type { Progress, Warn } from "../core/progress.js";
 import { shareOut } from "../engine/share-out.js";
 import { Threads } from "../engine/threads.js";
-import { checkSize, mean, type Outcomes, runningScores } from "../ensembles/means.js";
-import { type Scoring, scoringOf } from "../ensembles/scoring.js";
+import { checkSize, mean, type Outcomes, oracle, runningScores } from "../ensembles/means.js";
+import { SCORE_OPTIONS, type Scoring, scoringOf } from "../ensembles/scoring.js";
+import { checkWinRule, WIN_OPTIONS, winTest } from "../ensembles/wins.js";
 import type { Matrix } from "../matrix/matrix.js";
-import { checkPool } from "./sampling.js";
+import { checkPool, SAMPLING_OPTIONS } from "./sampling.js";
 import {
   type ConstructionPlan,
   ensembleMaker,
+  GREEDY_METHODS,
   type GreedyMethod,
   type Split,
   splitRunner,
@@ -25,11 +37,51 @@ const THREAD_BYTES = { base: 60_000_000, perCell: 80 };
 /** Threads are left unused rather than let their memory pass this, so that a small machine does not swap. */
 const BYTES_FOR_THREADS = 450_000_000;
 
-export type Method = GreedyMethod | "random";
+export const PAPER_MAX_SIZE = 100;
+
+export const CONSTRUCT_OPTIONS = {
+  metric: {
+    argument: "<list>",
+    help: `${GREEDY_METHODS.join(", ")}, or all; covariance and gain are beyond the paper`,
+    takes: lists(names<GreedyMethod | "all">([...GREEDY_METHODS, "all"])),
+    default: ["disagree"],
+    manifestKey: "metrics",
+  },
+  train: {
+    argument: "<list>",
+    help: "shares of the instances to train on",
+    takes: lists(numbers("a share between 0 and 1, such as 0.5 for 50%", (share) => share > 0 && share < 1)),
+    default: [0.5],
+  },
+  ...SAMPLING_OPTIONS,
+  maxSize: {
+    argument: "<n>",
+    help: `the largest ensemble (default: ${PAPER_MAX_SIZE}, or a smaller pool's size)`,
+    takes: wholeNumbers(2),
+  },
+  oracle: {
+    argument: "<file>",
+    help: "a CSV of each instance's known best value, to judge wins by",
+    takes: PATHS,
+    alsoTakes: ["array"],
+    manifestKey: "oracle_sha256",
+  },
+  ...SCORE_OPTIONS,
+  ...WIN_OPTIONS,
+} as const;
+
+export interface ConstructOptions extends Omit<OptionsOf<typeof CONSTRUCT_OPTIONS>, "oracle"> {
+  /** Known optima or bounds, one for each instance, to judge wins by. */
+  readonly oracle?: readonly number[];
+  readonly seed?: number;
+  readonly warn?: Warn;
+}
+
+export type TestedMethod = GreedyMethod | "random";
 
 /** One method's test scores at one share and size, over all the splits. */
 export interface ConstructionRow {
-  readonly metric: Method;
+  readonly metric: TestedMethod;
   readonly train_share: number;
   readonly size: number;
   readonly mean_fitness: number;
@@ -43,7 +95,7 @@ export interface ConstructionRow {
 
 /** One method's test score on one split. */
 export interface ConstructionRun {
-  readonly metric: Method;
+  readonly metric: TestedMethod;
   readonly train_share: number;
   readonly repeat: number;
   readonly size: number;
@@ -73,8 +125,49 @@ interface ThreadOptions {
   readonly progress?: Progress;
 }
 
+/** Settles what the options leave to the table, and warns of known values that do not seem to fit it. */
+export function planConstruction(matrix: Matrix, options: ConstructOptions): ConstructionPlan {
+  const {
+    metric,
+    train,
+    seed = 1,
+    oracle: known,
+    warn,
+    ...rest
+  } = resolveOptions(options, CONSTRUCT_OPTIONS);
+  const { repeats, distinct, score, shift, tolerance, decimals } = rest;
+  checkWinRule(matrix, options);
+  const [best, reaches] = [oracle(matrix), winTest(matrix, options)];
+  const beaten = known?.filter((value, instance) => !reaches(value, best[instance])).length;
+  if (beaten) warn?.(`the pool beats ${beaten} of the oracle's values; to beat one counts as a win`);
+  if (known?.every((value, instance) => !reaches(best[instance], value)))
+    warn?.("nothing reaches any of the oracle's values; check their unit, or give --tolerance");
+
+  let methods = metric.filter((method) => method !== "all");
+  if (metric.includes("all")) {
+    const hasZero = (known ?? best).includes(0);
+    if (hasZero)
+      warn?.("leaving out the metric relative: it divides by the best value, which is 0 somewhere");
+    methods = GREEDY_METHODS.filter((method) => !hasZero || method !== "relative");
+  }
+  const maxSize = options.maxSize ?? Math.min(PAPER_MAX_SIZE, matrix.algorithms.length);
+  return {
+    methods,
+    trainShares: train,
+    repeats,
+    maxSize,
+    distinct,
+    seed,
+    score,
+    shift,
+    tolerance,
+    decimals,
+    oracle: known,
+  };
+}
+
 /** Builds ensembles on training instances, and scores them on the others. */
-export async function construct(
+export async function runConstruction(
   matrix: Outcomes,
   plan: ConstructionPlan,
   options: ThreadOptions = {},
@@ -82,7 +175,7 @@ export async function construct(
   checkPool(matrix);
   checkSize(matrix, plan.maxSize);
   for (const trainShare of plan.trainShares) trainingCount(matrix, trainShare);
-  const methods: Method[] = [...plan.methods, "random"];
+  const methods: TestedMethod[] = [...plan.methods, "random"];
   const scores = methods.length * plan.trainShares.length * plan.repeats * plan.maxSize;
   checkLimit("test scores (methods × shares × repeats × sizes)", scores);
 
@@ -114,7 +207,7 @@ export async function construct(
 /** The row for a method, a share and a size that were run. */
 export function rowAt(
   { rows }: Construction,
-  method: Method,
+  method: TestedMethod,
   trainShare: number,
   size: number,
 ): ConstructionRow {
@@ -158,7 +251,7 @@ async function runSplits(matrix: Outcomes, plan: ConstructionPlan, options: Thre
 /** A row for each size of one method, whose scores are in the given curve of each split. */
 function summarise(
   splits: readonly Split[],
-  method: Method,
+  method: TestedMethod,
   curve: number,
   terms: Matrix,
 ): ConstructionRow[] {

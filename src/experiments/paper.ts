@@ -2,16 +2,14 @@
 import { PAPER_METRICS } from "../ensembles/metrics.js";
 import type { Table } from "../matrix/matrix.js";
 import { PAPER_POOL } from "../packing/pool.js";
-import { type Construction, type Method, rowAt } from "./construction.js";
+import { type Construction, rowAt, type TestedMethod } from "./construction.js";
 import type { Standing } from "./statistics.js";
 
 export const PAPER_TRAIN_SHARES = [0.5, 0.6, 0.7];
-export const PAPER_REPEATS = 50;
-export const PAPER_MAX_SIZE = 100;
 const TABLE_2_SIZES = [10, 20, 30];
 
 /** Table 2 of Hart and Sim (2018): for each size, the mean test fitness at each training share. */
-const TABLE_2: Partial<Record<Method, Record<number, readonly number[]>>> = {
+const TABLE_2: Partial<Record<TestedMethod, Record<number, readonly number[]>>> = {
   ochiai: { 10: [0.9263, 0.9263, 0.9262], 20: [0.927, 0.9269, 0.9271], 30: [0.93, 0.9301, 0.9305] },
   disagree: { 10: [0.9337, 0.9337, 0.9339], 20: [0.9341, 0.9341, 0.9342], 30: [0.9342, 0.9342, 0.9344] },
   fitness: { 10: [0.9278, 0.9278, 0.9279], 20: [0.9299, 0.9299, 0.9297], 30: [0.9307, 0.9308, 0.9308] },
@@ -23,7 +21,7 @@ const TABLE_2: Partial<Record<Method, Record<number, readonly number[]>>> = {
 /** The paper's own value, if it gives one and the table is its experiment under any reading. */
 export function paperValue(
   table: Table,
-  method: Method,
+  method: TestedMethod,
   trainShare: number,
   size: number,
 ): number | undefined {
@@ -42,7 +40,7 @@ export function isPapersMatrix({ suite, minimise, madeWith }: Table): boolean {
 export interface Table2Row {
   readonly size: number;
   readonly train_share: number;
-  readonly metric: Method;
+  readonly metric: TestedMethod;
   readonly paper: number | undefined;
   readonly measured: number;
   readonly difference: number | undefined;
@@ -55,7 +53,7 @@ export interface Table2Row {
 
 /** Table 2 as measured here, with `gain` as one more column. */
 export function table2(table: Table, construction: Construction): Table2Row[] {
-  const cell = (size: number, trainShare: number, metric: Method): Table2Row => {
+  const cell = (size: number, trainShare: number, metric: TestedMethod): Table2Row => {
     const { mean_fitness, standard_error, p_vs_random, versus_random } = rowAt(
       construction,
       metric,
@@ -76,7 +74,7 @@ export function table2(table: Table, construction: Construction): Table2Row[] {
       mark: versus_random === "better" ? "*" : "",
     };
   };
-  const methods: Method[] = [...PAPER_METRICS, "random", "gain"];
+  const methods: TestedMethod[] = [...PAPER_METRICS, "random", "gain"];
   return TABLE_2_SIZES.flatMap((size) =>
     PAPER_TRAIN_SHARES.flatMap((trainShare) => methods.map((method) => cell(size, trainShare, method))),
   );

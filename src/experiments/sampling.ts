@@ -1,6 +1,19 @@
+import { ON_OR_OFF, wholeNumbers } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { type Random, randomIndex } from "../core/random.js";
 import type { Matrix } from "../matrix/matrix.js";
+
+export const PAPER_REPEATS = 50;
+
+export const SAMPLING_OPTIONS = {
+  repeats: {
+    argument: "<n>",
+    help: "how many random splits or ensembles to draw for each result",
+    takes: wholeNumbers(2, 1000),
+    default: PAPER_REPEATS,
+  },
+  distinct: { help: "draw random members without replacement", takes: ON_OR_OFF },
+};
 
 /** Repeated members are a handicap worth a warning once they take this part of an ensemble's places. */
 const NOTABLE_REPEATS = 0.1;

@@ -30,7 +30,8 @@ export const LINE_WIDTH = 80;
 
 /** Breaks text into lines of a summary, between words where it can. */
 export function wrapped(text: string): string[] {
-  return text.match(new RegExp(`\\S.{0,${LINE_WIDTH - 1}}(?= |$)|\\S{1,${LINE_WIDTH}}`, "gsu")) ?? [];
+  const [first, ...words] = text.match(new RegExp(`\\S{1,${LINE_WIDTH}}`, "gu")) ?? [""];
+  return wrappedList(first, words, { separator: "", indent: 0 }).map((line) => line.trimStart());
 }
 
 /** Lists the phrases after the opening, on as many lines as they need. */

@@ -1,6 +1,8 @@
 import { VERSION } from "../core/package.js";
+import type { WinOptions } from "../ensembles/wins.js";
 import type { Evidence } from "../experiments/claims.js";
 import { type Construction, rowAt } from "../experiments/construction.js";
+import { PAPER_REPEATS } from "../experiments/sampling.js";
 import {
   CLOSEST_READING,
   type ClaimRow,
@@ -16,7 +18,7 @@ import { commandLine, figureOf, html, type Markup, page } from "./html.js";
 import { GENERATED_LABEL } from "./render.js";
 import { TABLE_2_CAPTION, table2Grid } from "./table2.js";
 
-interface Report extends Evidence {
+interface Report extends Evidence, WinOptions {
   readonly table: Table;
   readonly claims: readonly ClaimRow[];
   /** Holds the figures. */
@@ -24,8 +26,8 @@ interface Report extends Evidence {
   readonly reading: Reading;
   /** Sentences on what counts as a win, if that is not the default. */
   readonly wins: readonly string[];
-  /** The options that give this run again, as they are typed. */
-  readonly flags: readonly string[];
+  readonly seed: number;
+  readonly repeats: number;
 }
 
 const SECTIONS = [
@@ -157,8 +159,18 @@ ${cells.map(({ text, mark }) => html`<td>${text.replace("-", "−")}${mark ? htm
 ${methods.map((method) => html`<th>${method}</th>`)}</tr></thead>${bodies}</table></div>`;
 }
 
-function again({ table, flags }: Report): Markup {
-  const parts = ["npx ensemble-bpp reproduce", ...flags, "--out again", "--check ."];
+function again({ table, reading, seed, tolerance, decimals, repeats }: Report): Markup {
+  const parts = [
+    "npx ensemble-bpp reproduce",
+    `--suite ${table.suite}`,
+    `--reading ${reading}`,
+    `--seed ${seed}`,
+    ...(tolerance ? [`--tolerance ${tolerance}`] : []),
+    ...(decimals !== undefined ? [`--decimals ${decimals}`] : []),
+    ...(repeats !== PAPER_REPEATS ? [`--repeats ${repeats}`] : []),
+    "--out again",
+    "--check .",
+  ];
   return html`<section><h2>Run it again</h2>
 <p>In the folder that holds this page:</p>
 ${commandLine(parts)}

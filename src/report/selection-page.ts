@@ -19,10 +19,8 @@ import {
 } from "./selection-text.js";
 import { howRead } from "./table-origin.js";
 
-/** How a selection came about, as only the command line knows it. */
-export interface Origin {
-  /** What the user was warned of about the score. */
-  readonly warning?: string;
+/** How to make the selection again. */
+export interface Invocation {
   /** The command, with an option and its value in each part, quoted for a shell. */
   readonly command: readonly string[];
   /** Whether it runs in the folder that holds the page. */
@@ -39,7 +37,7 @@ const NAME_WIDTH = 60;
 export function selectionPage(
   report: SelectionReport,
   figures: Readonly<Record<string, string | null>>,
-  origin: Origin,
+  invocation: Invocation,
 ): string {
   const { table, selection } = report;
   const { members, schedule } = selection;
@@ -52,7 +50,7 @@ export function selectionPage(
   const doubts = [
     tableNotes(table),
     table.warnings ?? [],
-    origin.warning ?? [],
+    report.scoreWarning ?? [],
     heldOutWarnings(report),
   ].flat();
   const { "selection-schedule.svg": timeLines, ...others } = figures;
@@ -83,8 +81,8 @@ ${others["selection-profile.svg"] ? [] : html`<p><small>There is no performance 
 ${tableOf(poolTable(report, label))}</details></section>
 <section><h2>How it was made</h2>
 <ul>${describeReading(table).map((line) => html`<li>${line}</li>`)}</ul>
-${origin.runsHere ? html`<p>To make it again, run this in the folder that holds this page:</p>` : []}
-${commandLine(origin.command)}
+${invocation.runsHere ? html`<p>To make it again, run this in the folder that holds this page:</p>` : []}
+${commandLine(invocation.command)}
 <p>Made by ensemble-bpp ${VERSION}. The SHA-256 of the table is <code>${table.sha256}</code>.</p></section>`,
   });
 }

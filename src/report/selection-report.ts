@@ -15,6 +15,7 @@ import { scoreFormat } from "./format.js";
 interface Selected {
   readonly table: Table;
   readonly scoring: Scoring;
+  readonly scoreWarning?: string;
   readonly method: MethodName | "schedule";
   readonly target?: number;
   readonly timeLimit: number;

@@ -1,4 +1,4 @@
-import type { Method } from "../experiments/construction.js";
+import type { TestedMethod } from "../experiments/construction.js";
 import type { Table2Row } from "../experiments/paper.js";
 import type { SuiteName } from "../io/manifest.js";
 import { percent } from "./format.js";
@@ -6,11 +6,11 @@ import { GENERATED_LABEL } from "./render.js";
 
 /** Table 2 as it is printed: a block of lines for each size and share, and a column for each method. */
 export interface Table2Grid {
-  readonly methods: readonly Method[];
-  readonly blocks: readonly { size: number; train: string; lines: readonly Line[] }[];
+  readonly methods: readonly TestedMethod[];
+  readonly blocks: readonly { size: number; train: string; lines: readonly GridLine[] }[];
 }
 
-interface Line {
+interface GridLine {
   readonly label: string;
   readonly cells: readonly { text: string; mark: string }[];
 }
@@ -48,7 +48,7 @@ export function table2Grid(rows: readonly Table2Row[]): Table2Grid {
 export function table2Latex(rows: readonly Table2Row[], suite: SuiteName): string {
   const { methods, blocks } = table2Grid(rows);
   const line = (cells: readonly (string | number)[]): string => `    ${cells.join(" & ")} \\\\`;
-  const number = ({ text, mark }: Line["cells"][number]): string =>
+  const number = ({ text, mark }: GridLine["cells"][number]): string =>
     text && `$${text}$${mark && `\\rlap{$^{${mark}}$}`}`;
   const body = blocks.flatMap(({ size, train, lines }) => [
     "    \\midrule",

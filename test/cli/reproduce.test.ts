@@ -2,7 +2,8 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
-import { checkAgainst } from "../../src/cli/check.js";
+import { describeCheck } from "../../src/cli/commands/reproduce.js";
+import { checkTables } from "../../src/experiments/check.js";
 import { readCsv, run, scratch } from "../support/cli.js";
 import { realData } from "../support/data.js";
 
@@ -54,7 +55,11 @@ describe("offline, on the generated suite", () => {
     context.onTestFinished(() => {
       process.exitCode = undefined;
     });
-    const text = checkAgainst(edited, first, ["ensembles.csv", "claims.csv"]).summary.join("\n");
+    const text = describeCheck(
+      checkTables(edited, first, ["ensembles.csv", "claims.csv"]),
+      edited,
+      first,
+    ).join("\n");
     expect(text.match(/\S+: \d+ cells? differs?/g)).toEqual(["ensembles.csv: 1 cell differs"]);
     expect(text).toMatch(/line 403 \(rank, 2\), heuristic\n +was other, now best/);
   });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { contributions } from "../../src/ensembles/contributions.js";
+import { contributionsOf as contributions } from "../../src/ensembles/contributions.js";
 import { poolOf, smallPools, subsets, totalOf } from "../support/pools.js";
 
 const factorial = (n) => (n <= 1 ? 1 : n * factorial(n - 1));

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { randomStream } from "../../src/core/random.js";
 import { ensembleScore } from "../../src/ensembles/means.js";
-import { compare, ensembleScorer } from "../../src/experiments/comparison.js";
+import { ensembleScorer, runComparison } from "../../src/experiments/comparison.js";
 import { diversityMeter } from "../../src/experiments/diversity.js";
 import { expectedDistinct, randomEnsemble, repeatsMatter, shuffled } from "../../src/experiments/sampling.js";
 import { poolOf, smallPools } from "../support/pools.js";
@@ -32,7 +32,7 @@ test.each([0, 1600])("diversity judges wins within the ensemble, with %d more in
 });
 
 test("the default sizes are the paper's for its pool, and every size for a small one", () => {
-  const sizes = (pool) => compare(poolOfSize(pool), PLAN).rows.map(({ size }) => size);
+  const sizes = (pool) => runComparison(poolOfSize(pool), PLAN).rows.map(({ size }) => size);
   expect(sizes(729)).toEqual([...Array.from({ length: 145 }, (_, i) => 5 * (i + 1)), 729]);
   expect(sizes(5)).toEqual([2, 3, 4, 5]);
 });
@@ -47,7 +47,7 @@ test("random ensembles beat an elite of copies", () => {
     [0, 8, 0],
     [0, 0, 8],
   ]);
-  const [row] = compare(matrix, { ...PLAN, sizes: [3], repeats: 50 }).rows;
+  const [row] = runComparison(matrix, { ...PLAN, sizes: [3], repeats: 50 }).rows;
   expect(row).toMatchObject({ elite_fitness: 3, versus_elite: "better", elite_fitness_diversity: 0 });
   expect(row.fitness_diversity_ratio).toBeUndefined();
 });
@@ -76,7 +76,7 @@ test("drawn without replacement, the whole pool is the elite", () => {
   const matrix = poolOf(
     Array.from({ length: 12 }, (_, a) => Array.from({ length: 12 }, (_, i) => +(a === i))),
   );
-  const row = (distinct) => compare(matrix, { ...PLAN, sizes: [12], repeats: 50, distinct }).rows[0];
+  const row = (distinct) => runComparison(matrix, { ...PLAN, sizes: [12], repeats: 50, distinct }).rows[0];
   expect(row(false).versus_elite).toBe("worse");
   expect(row(true)).toMatchObject({ versus_elite: "same", p_value: 1, random_min: 1 });
 });
@@ -96,7 +96,7 @@ test.each([
   ["rank", [5 / 3, 13 / 6, 13 / 6], 7 / 6],
   ["solved", [1, 2 / 3, 2 / 3], 1],
 ])("under %s the individuals and the elite pair are in the score's own unit", (score, individuals, pair) => {
-  const results = compare(TIMED, { ...PLAN, sizes: [2], score });
+  const results = runComparison(TIMED, { ...PLAN, sizes: [2], score });
   const near = (value) => expect.closeTo(value, 12);
   expect(results.individuals).toEqual(individuals.map(near));
   expect(results.rows[0]).toMatchObject({
@@ -106,7 +106,7 @@ test.each([
 });
 
 test("a row sums up the ensembles that were drawn", () => {
-  const { rows, runs, solved } = compare(TIMED, { ...PLAN, sizes: [2], repeats: 5, seed: 2 });
+  const { rows, runs, solved } = runComparison(TIMED, { ...PLAN, sizes: [2], repeats: 5, seed: 2 });
   const drawn = [1, 2, 3, 4, 5].map((repeat) => randomEnsemble(3, 2, randomStream(2, "compare", 2, repeat)));
   const best = drawn.map(([a, b]) => TIMES[a].map((time, i) => Math.min(time, TIMES[b][i])));
   const scores = best.map(([p, q, r]) => (p + q + r) / 3);
@@ -126,6 +126,6 @@ test("a row sums up the ensembles that were drawn", () => {
 
 test("a score's own direction decides who is ahead", () => {
   const matrix = poolOf(Array.from({ length: 20 }, (_, a) => [a, a])); // Higher values win, but lower ranks do.
-  const [row] = compare(matrix, { ...PLAN, sizes: [2], repeats: 20, score: "rank" }).rows;
+  const [row] = runComparison(matrix, { ...PLAN, sizes: [2], repeats: 20, score: "rank" }).rows;
   expect(row).toMatchObject({ elite_fitness: 1, versus_elite: "worse" });
 });

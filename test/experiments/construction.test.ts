@@ -5,7 +5,7 @@ import { diverseMethod } from "../../src/ensembles/diverse.js";
 import { greedyByGain } from "../../src/ensembles/gain.js";
 import { bestSingle } from "../../src/ensembles/means.js";
 import { scoringOf } from "../../src/ensembles/scoring.js";
-import { construct, rowAt } from "../../src/experiments/construction.js";
+import { rowAt, runConstruction } from "../../src/experiments/construction.js";
 import { shuffled } from "../../src/experiments/sampling.js";
 import { ensembleMaker, GREEDY_METHODS } from "../../src/experiments/splits.js";
 import { poolOf } from "../support/pools.js";
@@ -43,7 +43,7 @@ test("scores come from the test instances only", async () => {
   const matrix = poolOf(
     Array.from({ length: 8 }, (_, a) => Array.from({ length: 8 }, (_, i) => Number(a === i))),
   );
-  const results = await construct(matrix, { ...PLAN, methods: ["gain"], maxSize: 8 });
+  const results = await runConstruction(matrix, { ...PLAN, methods: ["gain"], maxSize: 8 });
   expect([4, 5, 8].map((size) => rowAt(results, "gain", 0.5, size).mean_fitness)).toEqual([0, 0.25, 1]);
   expect(results.references).toEqual([{ train_share: 0.5, single_best: 0, oracle: 1 }]);
   expect(rowAt(results, "gain", 0.5, 4).versus_random).toBe("worse");
@@ -51,20 +51,20 @@ test("scores come from the test instances only", async () => {
 
 test("a method's rows do not depend on the metrics, shares or sizes run beside it", async () => {
   const matrix = poolOf(noise(1, 12, 40));
-  const all = await construct(matrix, { ...PLAN, trainShares: [0.7, 0.3, 0.5] });
-  const one = await construct(matrix, { ...PLAN, methods: ["relative"], maxSize: 4 });
+  const all = await runConstruction(matrix, { ...PLAN, trainShares: [0.7, 0.3, 0.5] });
+  const one = await runConstruction(matrix, { ...PLAN, methods: ["relative"], maxSize: 4 });
   const isShared = (run) =>
     ["relative", "random"].includes(run.metric) && run.train_share === 0.5 && run.size <= 4;
   expect(one.runs).toEqual(all.runs.filter(isShared));
-  expect((await construct(matrix, { ...PLAN, methods: ["relative"], maxSize: 4, seed: 2 })).runs).not.toEqual(
-    one.runs,
-  );
+  expect(
+    (await runConstruction(matrix, { ...PLAN, methods: ["relative"], maxSize: 4, seed: 2 })).runs,
+  ).not.toEqual(one.runs);
 });
 
 test("minimising the negated table gives the same ensembles and verdicts", async () => {
   const rows = noise(1, 12, 40);
-  const high = await construct(poolOf(rows), PLAN);
-  const low = await construct(
+  const high = await runConstruction(poolOf(rows), PLAN);
+  const low = await runConstruction(
     { ...poolOf(rows.map((row) => row.map((value) => -value))), minimise: true },
     PLAN,
   );
@@ -107,7 +107,7 @@ test.each([
     score,
     ...options,
   };
-  const results = await construct(poolOf(rows, true), { ...plan, distinct: true });
+  const results = await runConstruction(poolOf(rows, true), { ...plan, distinct: true });
   const near = (value) => expect.closeTo(value, 9);
   expect(rowAt(results, "gain", 0.7, 2)).toMatchObject({
     mean_fitness: near(average(pairs)),
@@ -129,7 +129,7 @@ test.each([
 test("a score's own direction decides who is ahead", async () => {
   // Higher values are better here, but lower ranks are. One algorithm is the best everywhere.
   const matrix = poolOf(noise(1, 30, 10).map((row, a) => row.map((value) => value + (a === 3 ? 10 : 0))));
-  const results = await construct(matrix, { ...PLAN, methods: ["gain"], score: "rank" });
+  const results = await runConstruction(matrix, { ...PLAN, methods: ["gain"], score: "rank" });
   expect(rowAt(results, "gain", 0.5, 2)).toMatchObject({
     mean_fitness: 1,
     versus_random: "better",
@@ -146,7 +146,7 @@ test("the score picks the first member, and known values stand in for the oracle
     ],
     true,
   );
-  const results = await construct(matrix, {
+  const results = await runConstruction(matrix, {
     ...PLAN,
     methods: ["fitness"],
     maxSize: 2,
@@ -163,8 +163,8 @@ test("other threads give the same results", async () => {
   const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 100));
   const [matrix, plan] = [poolOf(noise(1, 12, 40)), { ...PLAN, score: "ratio" }];
   const started = vi.spyOn(Threads.prototype, "perform");
-  const shared = await construct(matrix, plan, { threads: 3 });
+  const shared = await runConstruction(matrix, plan, { threads: 3 });
   clock.mockRestore();
   expect(started).toHaveBeenCalled();
-  expect(JSON.stringify(shared)).toBe(JSON.stringify(await construct(matrix, plan)));
+  expect(JSON.stringify(shared)).toBe(JSON.stringify(await runConstruction(matrix, plan)));
 });

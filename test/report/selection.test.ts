@@ -10,9 +10,9 @@ import {
   profilePoints,
   SELECT_FIGURES,
 } from "../../src/report/figures/select-figures.js";
-import { selectionFiles } from "../../src/report/selection-files.js";
 import { selectionReport } from "../../src/report/selection-report.js";
 import { heldOutWarnings, memberTable } from "../../src/report/selection-text.js";
+import { studySelection } from "../../src/report/studies.js";
 import { openPage } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { poolOf, subsets, totalOf } from "../support/pools.js";
@@ -40,7 +40,8 @@ async function reportOn(table, options, seconds = Infinity) {
   return selectionReport(outcome, { since: performance.now(), seconds });
 }
 
-const filesOf = async (table, options) => selectionFiles(await reportOn(table, options), ORIGIN);
+const filesOf = async (table, options) =>
+  (await studySelection(table, { seed: 1, timeLimit: 10, ...options }, ORIGIN)).contents;
 
 function noise(algorithms, instances) {
   const random = randomStream(1, "noise");
@@ -133,7 +134,7 @@ describe("a schedule", () => {
     expect(line.indexOf("B") / line.length).toBeCloseTo(first.seconds / 10, 1);
     const { values } = curvesOf(report).find(({ label }) => label.includes("schedule"));
     expect(new Set(values)).toEqual(new Set([1, first.seconds + 1]));
-    const files = await selectionFiles(report, ORIGIN);
+    const files = await filesOf(tableOf(HALVES), { cores: 1 });
     expect(files["selection.html"]).toContain(files["selection-schedule.svg"]);
   });
 
@@ -247,7 +248,7 @@ test("an algorithm neither solves nor is best on an instance that it was never r
   const report = await reportOn(tableOf(TIMES, { cutoff: undefined, words }), { size: 2 });
   const [header, ...rows] = memberTable(report, String);
   expect(rows.map((row) => row[header.indexOf("best on")])).toEqual(["2", "1"]);
-  const { "selection.html": page } = await selectionFiles(report, ORIGIN);
+  const { "selection.html": page } = await filesOf(report.table, { size: 2 });
   expect(page + selectionSummary(report)).not.toMatch(/solve[sd]/i);
 });
 
@@ -258,8 +259,13 @@ test.for([{ size: 3 }, { cores: 2 }])(
       { length: 70 },
       (_, a) => `<i>&${"W".repeat(100)}${a}${"w".repeat(100)}</svg>`,
     );
-    const report = await reportOn(tableOf(noise(70, 40), { algorithms }), { ...goal, folds: 2 }, 0);
-    const folder = scratch({ "page.html": (await selectionFiles(report, ORIGIN))["selection.html"] });
+    const options = { ...goal, folds: 2, seed: 1, timeLimit: 0.1 };
+    const { results: report, contents } = await studySelection(
+      tableOf(noise(70, 40), { algorithms }),
+      options,
+      ORIGIN,
+    );
+    const folder = scratch({ "page.html": contents["selection.html"] });
     const { page, requests, complaints } = await openPage(context, `${pathToFileURL(folder)}/page.html`);
 
     expect([requests.length, complaints]).toEqual([1, []]);

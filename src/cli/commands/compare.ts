@@ -1,29 +1,16 @@
 import type { Command } from "commander";
-import { solvedCount } from "../../ensembles/means.js";
-import type { Scoring } from "../../ensembles/scoring.js";
-import { type Comparison, compare, SMALL_POOL } from "../../experiments/comparison.js";
+import { COMPARE_OPTIONS, type CompareOptions, type Comparison } from "../../experiments/comparison.js";
 import { describeRanges, sizeRanges } from "../../experiments/size-ranges.js";
 import type { Standing } from "../../experiments/statistics.js";
 import type { Table } from "../../matrix/matrix.js";
-import { COMPARE_FIGURES } from "../../report/figures/compare-figures.js";
-import { describeScoring, drawStudy } from "../../report/figures/study-figures.js";
+import { describeScoring } from "../../report/figures/study-figures.js";
 import { pValueText, scoreFormat, wrapped } from "../../report/format.js";
-import { addCommonOptions, addExamples, listOf, wholeNumber } from "../options.js";
-import { columns } from "../print.js";
+import { studyComparison } from "../../report/studies.js";
+import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { columns, warn } from "../print.js";
 import { withProgress } from "../progress.js";
-import { addScoreOptions, addWinOptions, scoringFor } from "../score-options.js";
-import {
-  addDistinct,
-  addRepeats,
-  describeDraws,
-  type SamplingOptions,
-  type Study,
-  studyAction,
-  studyManifest,
-  suiteTable,
-  warnOfRepeats,
-} from "../study.js";
-import { addTableOptions } from "../table-source.js";
+import { describeDraws, studyAction, warnOfRepeats } from "../study.js";
+import { addTableOptions, type TableOptions } from "../table-source.js";
 
 /** How many sizes the summary lists, at most. */
 const LISTED = 10;
@@ -32,58 +19,32 @@ const LISTED = 10;
 const AHEAD = { better: "random", worse: "elite", same: "neither" };
 
 export function define(command: Command): void {
-  const sizes = `ensemble sizes (default: 5, 10, … up to the pool's; every size for a pool of ${SMALL_POOL} or fewer)`;
-  command.option("--sizes <list>", sizes, listOf(wholeNumber(2, 2000)));
-  addDistinct(addRepeats(command, "random ensembles of each size"));
-  addCommonOptions(addTableOptions(addWinOptions(addScoreOptions(command))));
+  addCommonOptions(addTableOptions(addDeclared(command, COMPARE_OPTIONS)));
   addExamples(command, "compare", "compare --matrix times.csv --minimise --sizes 2,3,5 --distinct");
-  command.action(
-    studyAction(async (table, options: SamplingOptions) => {
-      const study = await studyComparison(table, options, scoringFor(table, options));
-      const lost = study.results.rows.filter((row) => row.versus_elite === "worse");
-      warnOfRepeats(
-        table,
-        options,
-        lost.map(({ size }) => size),
-      );
-      return study;
-    }),
-  );
+  listFirst(command, "--matrix", "--minimise", "--cutoff", "--sizes", "--distinct");
+  command.action(studyAction(runCompare));
 }
 
-/** The paper's section 6. */
-export async function studyComparison(
-  table: Table,
-  options: SamplingOptions,
-  scoring: Scoring,
-): Promise<Study<Comparison>> {
-  const { sizes, repeats, distinct } = options;
-  const results = await withProgress(options, "Comparing", (progress) => compare(table, options, progress));
+async function runCompare(table: Table, options: TableOptions & CompareOptions) {
+  const study = await withProgress(options, "Comparing", (progress) =>
+    studyComparison(table, { ...options, progress, warn }),
+  );
+  const { setting, results, json } = study;
+  const lostAt = results.rows.filter((row) => row.versus_elite === "worse").map(({ size }) => size);
+  warnOfRepeats(table, options, lostAt);
   const sizesWhere = (standing: Standing): string =>
     describeRanges(sizeRanges(results.rows, (row) => row.versus_elite === standing));
   const summary = [
-    ...describeScoring({ table, scoring, options }),
-    `The best individuals together (elite) against ${repeats} random ensembles`,
+    ...describeScoring(setting),
+    `The best individuals together (elite) against ${options.repeats} random ensembles`,
     ...listSizes(results),
     "",
     ...wrapped(`Random is ahead at ${sizesWhere("better")}.`),
     ...wrapped(`Elite is ahead at ${sizesWhere("worse")}.`),
     describeDraws(options),
-    ...(table.failed ? [`The oracle solves ${solvedCount(table)} of ${table.instances.length}.`] : []),
+    ...(table.failed ? [`The oracle solves ${json.oracle_solved} of ${table.instances.length}.`] : []),
   ];
-  const json = {
-    score: scoring.name,
-    distinct: Boolean(distinct),
-    comparison: results.rows,
-    ...(table.failed && { solved: results.solved, oracle_solved: solvedCount(table) }),
-  };
-  const contents = {
-    "comparison.csv": suiteTable(results.rows, table),
-    "comparison-runs.csv": suiteTable(results.runs, table),
-    ...(await drawStudy(COMPARE_FIGURES, results, { table, scoring, options })),
-    ...studyManifest("compare", table, options, { sizes, repeats, distinct }),
-  };
-  return { results, summary, json, contents };
+  return { ...study, summary };
 }
 
 function listSizes({ featured, solved }: Comparison): string[] {

@@ -1,36 +1,35 @@
 import { basename } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
-import { PAPER_METRICS } from "../../ensembles/metrics.js";
-import { scoringOf } from "../../ensembles/scoring.js";
-import { PAPER_REPEATS, PAPER_TRAIN_SHARES, table2 } from "../../experiments/paper.js";
-import { CLOSEST_READING, type ClaimRow, judgeClaims, VERDICTS } from "../../experiments/verdicts.js";
+import { WIN_OPTIONS, type WinOptions } from "../../ensembles/wins.js";
+import { type Check, checkTables, otherSettings, prepareCheck } from "../../experiments/check.js";
+import { SAMPLING_OPTIONS } from "../../experiments/sampling.js";
+import { CLOSEST_READING, type ClaimRow, VERDICTS } from "../../experiments/verdicts.js";
 import { prepareFolder, writeFiles } from "../../io/output.js";
-import type { Table } from "../../matrix/matrix.js";
 import { readTable } from "../../matrix/read.js";
 import { PAPER_POOL } from "../../packing/pool.js";
 import type { Reading } from "../../packing/readings.js";
 import { describeScoring } from "../../report/figures/study-figures.js";
 import { capitalised, LINE_WIDTH, wrapped } from "../../report/format.js";
-import { reportPage } from "../../report/paper-page.js";
-import { table2Latex } from "../../report/table2.js";
-import { checkAgainst, prepareCheck } from "../check.js";
+import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
-import { addCommonOptions, addExamples, oneOf } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, oneOf } from "../options.js";
 import { readingOption } from "../pool-options.js";
 import { finish } from "../print.js";
-import { addWinOptions } from "../score-options.js";
-import { addRepeats, type SamplingOptions, type Study, studyManifest, suiteTable } from "../study.js";
-import { describeTable } from "../table-source.js";
-import { studyPool } from "./analyse.js";
-import { studyComparison } from "./compare.js";
-import { studyConstruction } from "./construct.js";
+import { withProgress } from "../progress.js";
+import { describeTable, type TableOptions } from "../table-source.js";
 
-interface Options extends SamplingOptions {
+interface Options extends TableOptions, WinOptions {
   readonly reading: Reading;
+  readonly repeats: number;
   readonly check?: string;
 }
+
+/** The exit status when the tables differ. */
+const DIFFERENT = 3;
+
+/** How many differing cells of a table the summary shows. */
+const PRINTED_PER_TABLE = 3;
 
 export function define(command: Command): void {
   command
@@ -42,8 +41,7 @@ export function define(command: Command): void {
     )
     .addOption(readingOption())
     .option("--check <dir>", "exit 3 if the tables differ from an earlier run's");
-  addRepeats(command, "splits, and random ensembles of each size");
-  addCommonOptions(addWinOptions(command));
+  addCommonOptions(addDeclared(command, { repeats: SAMPLING_OPTIONS.repeats, ...WIN_OPTIONS }));
   addExamples(
     command,
     "reproduce",
@@ -64,70 +62,44 @@ async function reproduce(options: Options): Promise<void> {
     options,
   );
   const table = await readTable(out);
-  const { summary, json, contents } = await studyPaper(table, options);
+  const { setting, json, contents } = await withProgress(options, "Constructing", (progress) =>
+    studyPaper(table, { ...options, progress }),
+  );
   const files = [...(evaluation.files ?? []), ...(await writeFiles(out, contents))];
 
   const tables = files.map((file) => basename(file)).filter((name) => name.endsWith(".csv"));
-  const checked = check === undefined ? undefined : checkAgainst(check, out, tables);
-  finish(options, {
-    summary: [...describeTable(table), "", ...summary, ...(checked ? ["", ...checked.summary] : [])],
-    json: { ...json, check: checked?.json },
-    files,
-  });
+  const checked = check === undefined ? undefined : checkTables(check, out, tables);
+  if (checked && !checked.same) process.exitCode = DIFFERENT;
+  const summary = [
+    ...describeTable(table),
+    "",
+    ...describeScoring(setting),
+    ...describeVerdicts(json.claims, reading),
+    ...(check && checked ? ["", ...describeCheck(checked, check, out)] : []),
+  ];
+  finish(options, { summary, json: { ...json, check: checked }, files });
 }
 
-/** Sections 5 to 7, with Table 2, the verdicts and the report. */
-async function studyPaper(table: Table, options: Options): Promise<Study<ClaimRow[]>> {
-  const { reading, repeats, decimals } = options;
-  const scoring = scoringOf(table);
-  // Section 7 is the longest, so its threads start first and its progress bar stands for all three.
-  const [seven, five, six] = await Promise.all([
-    studyConstruction(
-      table,
-      { ...options, metric: [...PAPER_METRICS, "gain"], train: PAPER_TRAIN_SHARES },
-      scoring,
-    ),
-    setImmediate().then(() => studyPool(table, options, scoring)),
-    setImmediate().then(() => studyComparison(table, { ...options, quiet: true }, scoring)),
+export function describeCheck(
+  { same, compared, absent, counts, differences }: Check,
+  earlier: string,
+  out: string,
+): string[] {
+  const details = Object.entries(counts).flatMap(([table, count]) => [
+    `  ${table}: ${count} ${count === 1 ? "cell differs" : "cells differ"}`,
+    ...differences
+      .filter((difference) => difference.table === table)
+      .slice(0, PRINTED_PER_TABLE)
+      .flatMap(({ line, row, column, earlier, now }) => [
+        `    line ${line} (${row}), ${column}`,
+        `      was ${earlier || "empty"}, now ${now || "empty"}`,
+      ]),
   ]);
-  const evidence = {
-    pool: five.results,
-    comparison: six.results,
-    construction: seven.results,
-    table2: table2(table, seven.results),
-  };
-  const claims = judgeClaims(table, evidence);
-  const files = { ...five.contents, ...six.contents, ...seven.contents };
-  const wins = describeScoring({ table, scoring, options });
-  const contents = {
-    ...files,
-    ...studyManifest("reproduce", table, options, { reading, repeats }),
-    "table2.csv": suiteTable(evidence.table2, table),
-    "table2.tex": table2Latex(evidence.table2, table.suite),
-    "claims.csv": suiteTable(claims, table),
-    "report.html": reportPage({
-      ...evidence,
-      table,
-      claims,
-      files,
-      reading,
-      wins,
-      flags: flagsOf(table, options),
-    }),
-  };
-  const json = { suite: table.suite, reading, decimals, claims };
-  return { results: claims, summary: [...wins, ...describeVerdicts(claims, reading)], json, contents };
-}
-
-/** The options that give this run again, as they are typed. */
-function flagsOf({ suite }: Table, { reading, seed, tolerance, decimals, repeats }: Options): string[] {
   return [
-    `--suite ${suite}`,
-    `--reading ${reading}`,
-    `--seed ${seed}`,
-    ...(tolerance ? [`--tolerance ${tolerance}`] : []),
-    ...(decimals !== undefined ? [`--decimals ${decimals}`] : []),
-    ...(repeats !== PAPER_REPEATS ? [`--repeats ${repeats}`] : []),
+    `Check ${same ? `passed: ${compared.length} tables equal` : "FAILED: the tables differ from"} those in ${earlier}`,
+    ...details,
+    ...(same ? [] : otherSettings(earlier, out)).map((setting) => `  The earlier run had ${setting}.`),
+    ...(absent.length > 0 ? [`  Not kept there: ${absent.join(", ")}`] : []),
   ];
 }
 

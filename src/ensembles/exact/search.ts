@@ -24,7 +24,7 @@ export interface Deadline {
 }
 
 /** Runs a search until it ends, the deadline passes or it has found out enough. */
-export async function solve(search: Search, deadline: Deadline, isEnough = () => false): Promise<void> {
+export async function runSearch(search: Search, deadline: Deadline, isEnough = () => false): Promise<void> {
   const { since, seconds, signal, progress } = deadline;
   let turnStarted = -Infinity;
   for (const _ of search.steps()) {

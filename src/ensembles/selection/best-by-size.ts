@@ -1,6 +1,6 @@
 import type { Matrix } from "../../matrix/matrix.js";
 import { Regrets } from "../exact/regrets.js";
-import { type Deadline, Search, solve } from "../exact/search.js";
+import { type Deadline, runSearch, Search } from "../exact/search.js";
 import { direction, ensembleScore, mean, oracle, runningScores } from "../means.js";
 
 /** The best ensemble that was found at one size. */
@@ -47,7 +47,7 @@ export async function bestBySize(
       const search = new Search(regrets, start.slice(0, size));
       // No one size may take more than half of what is left.
       const floor = steps / 2 - 1;
-      await solve(search, deadline, () => --steps < floor);
+      await runSearch(search, deadline, () => --steps < floor);
       best = better(best, ensembleScore(matrix, search.incumbent.members));
       proved = search.bound === search.incumbent.regret;
     }

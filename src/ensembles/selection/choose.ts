@@ -1,6 +1,6 @@
 import { diverseMethod, type OwnDistance } from "../diverse.js";
 import { Regrets } from "../exact/regrets.js";
-import { type Deadline, Search, solve } from "../exact/search.js";
+import { type Deadline, runSearch, Search } from "../exact/search.js";
 import { TOLERANCE } from "../exact/tuning.js";
 import { greedyByGain } from "../gain.js";
 import { bestSingle, elite, mean, type Outcomes, onAlgorithms, oracle } from "../means.js";
@@ -30,7 +30,7 @@ export interface Candidates {
  * Either a size, or the share of the gap from the best single algorithm to the oracle that is to be closed.
  * The size of a schedule is its number of cores.
  */
-export type Goal = { readonly size: number } | { readonly target: number };
+export type SizeGoal = { readonly size: number } | { readonly target: number };
 
 export interface Chosen {
   readonly members: readonly number[];
@@ -52,7 +52,7 @@ const FIRST_SIZE_TRIED = 32;
 
 export async function choose(
   pool: Candidates,
-  goal: Goal,
+  goal: SizeGoal,
   method: Method,
   deadline: Deadline,
 ): Promise<Chosen> {
@@ -62,7 +62,7 @@ export async function choose(
   const finish = async (members: readonly number[]): Promise<Chosen> => {
     if (method !== "exact" || members.length === 1) return withoutSearch(pool, regrets, members);
     const search = new Search(regrets, members);
-    await solve(search, deadline);
+    await runSearch(search, deadline);
     const { bound, incumbent } = search;
     return {
       members: inOrderOfGain(pool, incumbent.members),
@@ -152,7 +152,7 @@ async function shrink(regrets: Regrets, built: readonly number[], allowed: numbe
   let members = built;
   while (members.length > 2) {
     const search = new Search(regrets, members.slice(0, -1));
-    await solve(search, deadline, () => search.incumbent.regret <= allowed || search.bound > allowed);
+    await runSearch(search, deadline, () => search.incumbent.regret <= allowed || search.bound > allowed);
     if (search.incumbent.regret > allowed) return { members, smallest: search.bound > allowed };
     members = search.incumbent.members;
   }

@@ -1,12 +1,14 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../core/errors.js";
-import type { Progress } from "../../core/progress.js";
+import type { Progress, Warn } from "../../core/progress.js";
 import { randomIndex, randomStream } from "../../core/random.js";
-import type { Matrix } from "../../matrix/matrix.js";
+import type { Matrix, Table } from "../../matrix/matrix.js";
 import { greedyByGain } from "../gain.js";
 import { mean, meanOn, onInstances, oracle } from "../means.js";
 import type { Schedule } from "../schedule/schedule.js";
 import { type Candidates, type Chosen, memberTerms } from "./choose.js";
+
+export const DEFAULT_FOLDS = 10;
 
 /** A number of folds to draw at random, or each instance's own fold. */
 export type Folds = number | readonly number[];
@@ -91,6 +93,23 @@ function without({ matrix, scoring, rule, runs }: Candidates, fold: ReadonlySet<
   };
 }
 
+/**
+ * The table's own folds come first, so that results can be set beside published ones.
+ * `true` asks for folds without saying how many.
+ */
+export function foldsFor(
+  table: Table,
+  { folds, warn }: { folds?: number | true; warn?: Warn },
+): Folds | undefined {
+  if (folds === undefined) return undefined;
+  if (folds === true) return table.folds ?? DEFAULT_FOLDS;
+  const [own, { length }] = [new Set(table.folds).size, table.instances];
+  if (own > 0 && own !== folds) warn?.(`using the scenario's own ${own} folds, not ${folds}`);
+  if (own === 0 && folds > length && length > 1)
+    warn?.(`using ${length} folds, one for each ${table.words.instance}, not ${folds}`);
+  return table.folds ?? folds;
+}
+
 /** The instances of each fold. No fold is empty, so there are never more folds than instances. */
 export function foldsOf({ instances }: Matrix, folds: Folds, seed: number): number[][] {
   const labels = typeof folds === "number" ? deal(instances.length, folds, seed) : folds;
@@ -106,9 +125,6 @@ export function foldsOf({ instances }: Matrix, folds: Folds, seed: number): numb
 
 /** Deals the folds out evenly, in a random order (an inside-out shuffle). */
 function deal(count: number, folds: number, seed: number): number[] {
-  if (!Number.isInteger(folds) || folds < 2) {
-    throw new InputError(`folds is ${folds}; expected a whole number of 2 or more`);
-  }
   const random = randomStream(seed, "folds");
   const labels: number[] = [];
   for (let dealt = 0; dealt < count; dealt++) {

@@ -1,39 +1,72 @@
+import { names, numbers, type OptionsOf, resolveOptions, wholeNumbers } from "../../core/declared-options.js";
 import { InputError } from "../../core/errors.js";
 import type { Progress } from "../../core/progress.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import { bestSingle, checkSize, direction, ensembleScore, mean, oracle, solvedCount } from "../means.js";
 import { runTimesOf, type Schedule, type Timed } from "../schedule/schedule.js";
-import { type ScoreOptions, type Scoring, scoringOf } from "../scoring.js";
+import { SCORE_OPTIONS, type Scoring, scoringOf } from "../scoring.js";
 import { checkWinRule, type WinOptions } from "../wins.js";
 import {
   type Candidates,
   type Chosen,
   choose,
-  type Goal,
   METHOD_NAMES,
   type Method,
   memberTerms,
+  type SizeGoal,
 } from "./choose.js";
-import { type CrossValidation, crossValidate, type Folds, foldsOf } from "./cross-validation.js";
+import {
+  type CrossValidation,
+  crossValidate,
+  DEFAULT_FOLDS,
+  type Folds,
+  foldsOf,
+} from "./cross-validation.js";
 
-export const DEFAULT_SIZE = 3;
-export const DEFAULT_TIME_LIMIT = 10;
+const DEFAULT_SIZE = 3;
+
+export const SELECT_OPTIONS = {
+  size: { argument: "<k>", help: `how many members (default: ${DEFAULT_SIZE})`, takes: wholeNumbers(1) },
+  target: {
+    argument: "<share>",
+    help: "the fewest members that close this share of the gap from the best single algorithm to the oracle",
+    takes: numbers("a share above 0 and up to 1, such as 0.99", (share) => share > 0 && share <= 1),
+    conflicts: ["size"],
+  },
+  cores: {
+    argument: "<n>",
+    help: "choose which solvers each of n cores runs, in what order and for how long",
+    takes: wholeNumbers(1),
+    conflicts: ["size", "target", "method"],
+  },
+  method: {
+    argument: "<name>",
+    help: METHOD_NAMES.join(", "),
+    takes: names(METHOD_NAMES),
+    alsoTakes: ["function"],
+    default: "exact",
+  },
+  timeLimit: {
+    argument: "<s>",
+    help: "seconds for the search, and for each fold's",
+    takes: numbers("a number of seconds, 0 or more", (seconds) => seconds >= 0),
+    default: 10,
+  },
+  folds: {
+    argument: "[n]",
+    help: `cross-validate on an ASlib scenario's own folds, else on n (default: ${DEFAULT_FOLDS})`,
+    takes: wholeNumbers(2),
+    alsoTakes: ["array"],
+  },
+  ...SCORE_OPTIONS,
+} as const;
 
 /** `tolerance` and `decimals` matter only to the methods that count wins. */
-export interface SelectOptions extends ScoreOptions, WinOptions {
-  /** The number of members: 3 by default, or the whole pool if that is smaller. */
-  readonly size?: number;
-  /** In place of a size: the fewest members that close this share of the gap from the best single to the oracle. */
-  readonly target?: number;
-  /**
-   * In place of a size: chooses which solvers each of this many cores runs, in what order and for how long.
-   * It needs times with a cutoff, and goes by their mean.
-   */
-  readonly cores?: number;
-  /** `exact` by default. A function is a distance between two algorithms' values, for the paper's Algorithm 1. */
+export interface SelectOptions
+  extends Omit<OptionsOf<typeof SELECT_OPTIONS>, "method" | "folds">,
+    WinOptions {
+  /** A name, or a distance between two algorithms' values for the paper's Algorithm 1. */
   readonly method?: Method;
-  /** Seconds for the search, and as many again for each fold. 10 by default. */
-  readonly timeLimit?: number;
   /** Asks for cross-validation: a number of random folds, or each instance's own fold. */
   readonly folds?: Folds;
   /** The seed of the random folds. 1 by default. */
@@ -72,15 +105,9 @@ export async function selectFrom(
   options: SelectOptions = {},
   scoring: Scoring = scoringOf(matrix, options),
 ): Promise<Selection> {
-  const { method = "exact", timeLimit = DEFAULT_TIME_LIMIT, seed = 1, signal, progress } = options;
+  const { method, timeLimit, seed = 1, signal, progress } = resolveOptions(options, SELECT_OPTIONS);
   const rule = { tolerance: options.tolerance, decimals: options.decimals };
   checkWinRule(matrix, rule);
-  if (typeof method !== "function" && !METHOD_NAMES.includes(method)) {
-    throw new InputError(`unknown method "${method}"; expected one of ${METHOD_NAMES.join(", ")}`);
-  }
-  if (!(timeLimit >= 0)) {
-    throw new InputError(`the time limit is ${timeLimit}; expected a number of seconds, 0 or more`);
-  }
   if (!Number.isInteger(seed)) throw new InputError(`the seed is ${seed}; expected a whole number`);
   const goal = goalOf(matrix, options);
   const folds = options.folds === undefined ? undefined : foldsOf(matrix, options.folds, seed);
@@ -94,22 +121,15 @@ export async function selectFrom(
   return { ...selection, cross_validation: { gap_closed: gapClosed(tested.score, selection), ...tested } };
 }
 
-function goalOf(matrix: Matrix, { size, target, cores }: SelectOptions): Goal {
-  if (cores !== undefined) {
-    if (size !== undefined || target !== undefined)
-      throw new InputError("give cores in place of a size or a target");
-    // An algorithm appears once, so further cores would be idle.
-    if (Number.isInteger(cores) && cores >= 1) return { size: Math.min(cores, matrix.algorithms.length) };
-    throw new InputError(`cores is ${cores}; expected a whole number of 1 or more`);
-  }
-  if (target === undefined) {
-    const goal = { size: size ?? Math.min(DEFAULT_SIZE, matrix.algorithms.length) };
-    checkSize(matrix, goal.size);
-    return goal;
-  }
-  if (size !== undefined) throw new InputError("give a size or a target, not both");
-  if (target > 0 && target <= 1) return { target };
-  throw new InputError(`the target is ${target}; expected a share above 0 and up to 1, such as 0.99`);
+function goalOf(matrix: Matrix, { size, target, cores, score = "mean" }: SelectOptions): SizeGoal {
+  if (cores && score !== "mean")
+    throw new InputError("a schedule is chosen by its mean time; leave out --score");
+  if (size && target) throw new InputError("give a size or a target, not both");
+  if (target) return { target };
+  // An algorithm appears in a schedule once, so more cores than algorithms would be idle.
+  const goal = { size: size ?? Math.min(cores ?? DEFAULT_SIZE, matrix.algorithms.length) };
+  checkSize(matrix, goal.size);
+  return goal;
 }
 
 function describe(pool: Candidates, chosen: Chosen): Selection {

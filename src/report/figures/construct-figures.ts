@@ -1,5 +1,5 @@
 import { direction } from "../../ensembles/means.js";
-import type { Construction, ConstructionRow, Method } from "../../experiments/construction.js";
+import type { Construction, ConstructionRow, TestedMethod } from "../../experiments/construction.js";
 import { paperValue } from "../../experiments/paper.js";
 import { confidenceInterval } from "../../experiments/statistics.js";
 import { methodLabel, percent } from "../format.js";
@@ -9,7 +9,7 @@ import { logSizeAxis, type StudyFigures, scoreAxis, seriesColour, sizeAxis } fro
 /** Up to this many sizes fit on a linear axis, each with a point. */
 const FEW_SIZES = 20;
 
-const DASHES: Partial<Record<Method, number[]>> = { gain: [6, 3], random: [2, 2], relative: [9, 5] };
+const DASHES: Partial<Record<TestedMethod, number[]>> = { gain: [6, 3], random: [2, 2], relative: [9, 5] };
 
 /** The paper's section 7. */
 export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
@@ -28,7 +28,7 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
       paper: isPapersMethod ? paperValue(table, metric, trainShare, size) : undefined,
     }));
     const papers = values.filter(({ paper }) => paper !== undefined);
-    const methods: Method[] = [...plan.methods, "random"];
+    const methods: TestedMethod[] = [...plan.methods, "random"];
     const { scale, ...series } = seriesColour(
       Object.fromEntries(methods.map((m) => [methodLabel(m), colourOf(m)])),
     );
@@ -117,7 +117,7 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
 };
 
 /** Methods that always chose alike hide each other's curves, so a note names them. */
-function describeOverlaps(methods: readonly Method[], rows: readonly ConstructionRow[]): string[] {
+function describeOverlaps(methods: readonly TestedMethod[], rows: readonly ConstructionRow[]): string[] {
   const curves = methods.map((method) =>
     rows.flatMap((row) => (row.metric === method ? row.mean_fitness : [])).join(),
   );

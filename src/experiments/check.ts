@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { InputError } from "../core/errors.js";
 import { orInputError, readText } from "../io/input.js";
 import { splitRows } from "../rows/split.js";
-import type { Outcome } from "./print.js";
 
 /** A cell that two runs do not share. A side is undefined where its table has no such cell. */
 interface Difference {
@@ -17,7 +16,8 @@ interface Difference {
   readonly now: string | undefined;
 }
 
-interface Check {
+export interface Check {
+  readonly same: boolean;
   readonly compared: readonly string[];
   /** Tables of this run that the earlier folder does not keep. */
   readonly absent: readonly string[];
@@ -37,11 +37,8 @@ const REQUIRED = [
   "claims.csv",
 ];
 
-/** How many differing cells of a table the JSON lists, and how many the summary does. */
-const [LISTED_PER_TABLE, PRINTED_PER_TABLE] = [100, 3];
-
-/** The exit status when the tables differ. */
-const DIFFERENT = 3;
+/** How many differing cells of a table are listed. */
+const LISTED_PER_TABLE = 100;
 
 /** How many leading columns tell a table's rows apart, where that is more than one. */
 const KEY_COLUMNS: Record<string, number> = {
@@ -62,34 +59,6 @@ export function prepareCheck(earlier: string, out: string): void {
   }
 }
 
-/** Compares the tables in `out` with the earlier ones, and sets the exit status if they differ. */
-export function checkAgainst(earlier: string, out: string, tables: readonly string[]): Outcome {
-  const check = checkTables(earlier, out, tables);
-  const { compared, absent, counts, differences } = check;
-  const same = differences.length === 0;
-  if (!same) process.exitCode = DIFFERENT;
-
-  const details = Object.entries(counts).flatMap(([table, count]) => [
-    `  ${table}: ${count} ${count === 1 ? "cell differs" : "cells differ"}`,
-    ...differences
-      .filter((difference) => difference.table === table)
-      .slice(0, PRINTED_PER_TABLE)
-      .flatMap(({ line, row, column, earlier, now }) => [
-        `    line ${line} (${row}), ${column}`,
-        `      was ${earlier || "empty"}, now ${now || "empty"}`,
-      ]),
-  ]);
-  const verdict = same ? `passed: ${compared.length} tables equal` : "FAILED: the tables differ from";
-  const settings = same
-    ? []
-    : otherSettings(earlier, out).map((setting) => `  The earlier run had ${setting}.`);
-  const skipped = absent.length > 0 ? [`  Not kept there: ${absent.join(", ")}`] : [];
-  return {
-    summary: [`Check ${verdict} those in ${earlier}`, ...details, ...settings, ...skipped],
-    json: { same, ...check },
-  };
-}
-
 /** The names of the files in an earlier run's folder, which must hold its main tables. */
 function earlierFiles(folder: string): string[] {
   const names = orInputError(folder, () => readdirSync(folder));
@@ -101,7 +70,7 @@ function earlierFiles(folder: string): string[] {
 }
 
 /** Compares the named tables in two folders, cell by cell. Line ends and quoting make no difference. */
-function checkTables(earlier: string, now: string, tables: readonly string[]): Check {
+export function checkTables(earlier: string, now: string, tables: readonly string[]): Check {
   const kept = earlierFiles(earlier);
   const compared = tables.filter((name) => kept.includes(name));
   const [counts, differences]: [Record<string, number>, Difference[]] = [{}, []];
@@ -111,11 +80,12 @@ function checkTables(earlier: string, now: string, tables: readonly string[]): C
       if (counts[table] <= LISTED_PER_TABLE) differences.push(difference);
     }
   }
-  return { compared, absent: tables.filter((name) => !kept.includes(name)), counts, differences };
+  const absent = tables.filter((name) => !kept.includes(name));
+  return { same: differences.length === 0, compared, absent, counts, differences };
 }
 
 /** The settings in the earlier run's manifest that are not this run's, such as "seed 2". */
-function otherSettings(earlier: string, now: string): string[] {
+export function otherSettings(earlier: string, now: string): string[] {
   const [before, after] = [earlier, now].map((folder): Record<string, unknown> => {
     try {
       const { package_version, suite, seed, options } = JSON.parse(readText(join(folder, "reproduce.json")));

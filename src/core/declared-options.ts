@@ -1,0 +1,123 @@
+// An option is declared once. Its flag, help, type, check, default and manifest entry follow from that.
+import { InputError } from "./errors.js";
+import { checkOptions, type OptionTypes, type TypeName } from "./options.js";
+
+/** The values that an option may have. */
+export interface Domain<Value> {
+  readonly types: readonly TypeName[];
+  /** Finishes the sentence "Expected …". */
+  readonly expected: string;
+  /** Reads what was typed on a command line. */
+  fromText(text: string): unknown;
+  /** The value in its usual form, or undefined if it is not allowed. */
+  accept(value: unknown): Value | undefined;
+}
+
+export function numbers(expected: string, isAllowed: (value: number) => boolean): Domain<number> {
+  return {
+    types: ["number"],
+    expected,
+    fromText: (text) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(+text) && +text,
+    accept: (value) => (typeof value === "number" && isAllowed(value) ? value : undefined),
+  };
+}
+
+export function wholeNumbers(least: number, most = Infinity): Domain<number> {
+  const range = most === Infinity ? `of ${least} or more` : `from ${least} to ${most}`;
+  return numbers(`a whole number ${range}`, (n) => Number.isSafeInteger(n) && n >= least && n <= most);
+}
+
+export function names<Name extends string>(allowed: readonly Name[]): Domain<Name> {
+  const accept = (value: unknown): Name | undefined => allowed.find((name) => name === value);
+  return { types: ["string"], expected: `one of ${allowed.join(", ")}`, fromText: String, accept };
+}
+
+export const PATHS: Domain<string> = {
+  types: ["string"],
+  expected: "a path",
+  fromText: String,
+  accept: String,
+};
+
+export const ON_OR_OFF: Domain<boolean> = {
+  types: ["boolean"],
+  expected: "true or false",
+  fromText: Boolean,
+  accept: Boolean,
+};
+
+/** One value or several, which a command line joins by commas. Repeats are dropped. */
+export function lists<Value>({ types, expected, fromText, accept }: Domain<Value>): Domain<readonly Value[]> {
+  return {
+    types: [...types, "array"],
+    expected,
+    fromText: (text) => text.split(",").map((part) => fromText(part.trim())),
+    accept(value) {
+      const items = [...new Set([value].flat().map(accept))];
+      return items.length > 0 && items.every((item) => item !== undefined) ? items : undefined;
+    },
+  };
+}
+
+export interface Declaration<Value = unknown> {
+  /** What follows the flag in the help, such as `<k>`. A switch has none. */
+  readonly argument?: string;
+  readonly help: string;
+  readonly takes: Domain<Value>;
+  /** Types that only a program can give, such as a function. The code that uses them checks them. */
+  readonly alsoTakes?: readonly TypeName[];
+  readonly default?: Value;
+  /** The options that a command line may not give with this one. */
+  readonly conflicts?: readonly string[];
+  /** Its key in a manifest, if that is not its name in snake case. */
+  readonly manifestKey?: string;
+}
+
+export type Declarations = Readonly<Record<string, Declaration>>;
+
+export type OptionsOf<Declared extends Declarations> = {
+  readonly [Name in keyof Declared]?: Declared[Name]["takes"] extends Domain<infer Value> ? Value : never;
+};
+
+type Defaulted<Declared extends Declarations> = {
+  [Name in keyof Declared]: Declared[Name] extends { default: unknown } ? Name : never;
+}[keyof Declared];
+
+/** What `checkOptions` does, for declared options and for `others` that no command has, such as a signal. */
+export function checkDeclared<Options extends object>(
+  given: Options | undefined,
+  declared: Declarations,
+  others: Readonly<Record<string, TypeName>>,
+  advice?: Readonly<Record<string, string>>,
+): Options {
+  const types = Object.entries(declared).map(([name, { takes, alsoTakes = [] }]) => [
+    name,
+    [...takes.types, ...alsoTakes],
+  ]);
+  return checkOptions(given, { ...others, ...Object.fromEntries(types) } as OptionTypes<Options>, advice);
+}
+
+/** Fills in the defaults, and refuses a value that is not allowed. */
+export function resolveOptions<Options extends object, Declared extends Declarations>(
+  options: Options,
+  declared: Declared,
+): Options & Required<Pick<Options, keyof Options & Defaulted<Declared>>> {
+  const resolved = Object({ ...options });
+  for (const [name, { takes, alsoTakes, default: usual }] of Object.entries(declared)) {
+    const value = resolved[name] ?? usual;
+    if (value === undefined || (alsoTakes && !takes.types.some((type) => type === typeof value))) continue;
+    resolved[name] = takes.accept(value);
+    if (resolved[name] === undefined) throw new InputError(`${name} is ${value}; expected ${takes.expected}`);
+  }
+  return resolved;
+}
+
+/** The declared options as a manifest records them, in the order of their declaration. */
+export function manifestEntries(options: object, declared: Declarations): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(declared).map(([name, { manifestKey }]) => [
+      manifestKey ?? name.replace(/[A-Z]/g, "_$&").toLowerCase(),
+      Reflect.get(options, name),
+    ]),
+  );
+}
