@@ -4,8 +4,13 @@ import type { Contribution } from "../ensembles/contributions.js";
 import { mean, sum } from "../ensembles/means.js";
 import { PAPER_METRICS, type PaperMetric } from "../ensembles/metrics.js";
 import type { Comparison, ComparisonRow } from "./comparison.js";
-import type { Construction, ConstructionRow, TestedMethod } from "./construction.js";
-import { PAPER_MAX_SIZE, type Table2Row } from "./paper.js";
+import {
+  type Construction,
+  type ConstructionRow,
+  PAPER_MAX_SIZE,
+  type TestedMethod,
+} from "./construction.js";
+import type { Table2Row } from "./paper.js";
 import { describeRanges, sizeRanges } from "./size-ranges.js";
 import { bandwidths, countPeaks, SIGNIFICANCE } from "./statistics.js";
 

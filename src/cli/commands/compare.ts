@@ -9,8 +9,8 @@ import { studyComparison } from "../../report/studies.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
 import { columns, warn } from "../print.js";
 import { withProgress } from "../progress.js";
-import { describeDraws, studyAction, warnOfRepeats } from "../study.js";
-import { addTableOptions, type TableOptions } from "../table-source.js";
+import { describeDraws, type SamplingOptions, studyAction, warnOfRepeats } from "../study.js";
+import { addTableOptions } from "../table-source.js";
 
 /** How many sizes the summary lists, at most. */
 const LISTED = 10;
@@ -25,7 +25,7 @@ export function define(command: Command): void {
   command.action(studyAction(runCompare));
 }
 
-async function runCompare(table: Table, options: TableOptions & CompareOptions) {
+async function runCompare(table: Table, options: SamplingOptions & CompareOptions) {
   const study = await withProgress(options, "Comparing", (progress) =>
     studyComparison(table, { ...options, progress, warn }),
   );

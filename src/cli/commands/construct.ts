@@ -17,10 +17,10 @@ import { studyConstruction } from "../../report/studies.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
 import { columns, warn } from "../print.js";
 import { withProgress } from "../progress.js";
-import { describeDraws, studyAction, warnOfRepeats } from "../study.js";
-import { addTableOptions, type TableOptions } from "../table-source.js";
+import { describeDraws, type SamplingOptions, studyAction, warnOfRepeats } from "../study.js";
+import { addTableOptions } from "../table-source.js";
 
-type Options = TableOptions & OptionsOf<typeof CONSTRUCT_OPTIONS>;
+type Options = SamplingOptions & OptionsOf<typeof CONSTRUCT_OPTIONS>;
 
 export function define(command: Command): void {
   addCommonOptions(addTableOptions(addDeclared(command, CONSTRUCT_OPTIONS)));
