@@ -2,17 +2,13 @@
 import type { Command } from "commander";
 import type { ScoreOptions } from "../ensembles/scoring.js";
 import type { WinOptions } from "../ensembles/wins.js";
-import { expectedDistinct, PAPER_REPEATS, repeatsMatter } from "../experiments/sampling.js";
-import { type Cell, csvTable } from "../io/csv.js";
-import { manifestFile } from "../io/manifest.js";
+import { expectedDistinct, repeatsMatter } from "../experiments/sampling.js";
 import { type Files, prepareFolder, writeFiles } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
-import { tableManifest } from "../report/table-origin.js";
-import { wholeNumber } from "./options.js";
 import { finish, type Outcome, warn } from "./print.js";
 import { describeTable, loadTable, type TableOptions } from "./table-source.js";
 
-export interface StudyOptions extends TableOptions, WinOptions, ScoreOptions {}
+interface StudyOptions extends TableOptions, WinOptions, ScoreOptions {}
 
 /** The options of a study that draws random ensembles. */
 export interface SamplingOptions extends StudyOptions {
@@ -21,23 +17,14 @@ export interface SamplingOptions extends StudyOptions {
 }
 
 /** What a study found in a table, and what to write and say about it. */
-export interface Study<Results> extends Omit<Outcome, "files"> {
-  readonly results: Results;
+interface Study extends Omit<Outcome, "files"> {
   /** The files to write. */
   readonly contents: Files;
 }
 
-export function addRepeats(command: Command, help: string): Command {
-  return command.option("--repeats <n>", help, wholeNumber(2, 1000), PAPER_REPEATS);
-}
-
-export function addDistinct(command: Command): Command {
-  return command.option("--distinct", "draw random members without replacement");
-}
-
 /** Makes a command's action of a study: load the table, study it, write the files, print. */
 export function studyAction<Options extends TableOptions>(
-  study: (table: Table, options: Options, command: Command) => Promise<Study<unknown>>,
+  study: (table: Table, options: Options, command: Command) => Promise<Study>,
 ): (options: Options, command: Command) => Promise<void> {
   return async (options, command) => {
     await prepareFolder(options.out);
@@ -49,31 +36,6 @@ export function studyAction<Options extends TableOptions>(
       files: await writeFiles(options.out, contents),
     });
   };
-}
-
-/** A study's manifest: its own options, those of the score and the wins, and where the table came from. */
-export function studyManifest(
-  command: string,
-  table: Table,
-  options: StudyOptions,
-  own: object,
-): Record<string, string> {
-  const { seed, score, shift, tolerance, decimals } = options;
-  const { options: read, ...origin } = tableManifest(table, options);
-  return manifestFile({
-    command,
-    options: { ...own, score, shift, tolerance, decimals, ...read },
-    seed,
-    ...origin,
-  });
-}
-
-/** A CSV table whose last column names the suite, so that a copied row still says where it came from. */
-export function suiteTable<Row extends Partial<Record<keyof Row, Cell>>>(
-  rows: readonly Row[],
-  { suite }: Table,
-): string {
-  return csvTable(rows.map((row) => ({ ...row, suite })));
 }
 
 export function describeDraws({ distinct }: SamplingOptions): string {

@@ -192,11 +192,7 @@ export interface SelectionStudyOptions
 }
 
 /** The best ensemble or schedule, with its page and, if its programs are known, its portfolio. */
-export async function studySelection(
-  table: Table,
-  options: SelectionStudyOptions,
-  invocation: Invocation,
-) {
+export async function studySelection(table: Table, options: SelectionStudyOptions, invocation: Invocation) {
   const { target, cores, timeLimit, signal } = options;
   const programs = programsIn(options.experiment, options.matrix ?? options.out);
   const setting = settingOf(table, cores ? { score: "mean", ...options } : options);

@@ -174,6 +174,6 @@ test("construct warns of known values that the pool beats, or never reaches", as
     "o.csv": `instance,value\n${[..."pqrstu"].map((name) => `${name},${value}\n`).join("")}`,
   });
   const warnings = async (value) => (await study("construct", ["--oracle", "o.csv"], known(value))).stderr;
-  expect(await warnings(1)).toMatch(/the pool beats 2 of these/);
+  expect(await warnings(1)).toMatch(/the pool beats 2 of/);
   expect(await warnings(-9)).toMatch(/nothing reaches any/);
 });

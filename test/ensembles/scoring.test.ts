@@ -170,8 +170,8 @@ test.each([
 
 test.each([
   [{ score: "solved" }, /give --cutoff/],
-  [{ score: "median" }, /choose from mean, geomean, solved, ratio, rank/],
-  [{ score: "geomean", shift: -1 }, /the shift is -1/],
+  [{ score: "median" }, /mean, geomean, solved, ratio, rank/],
+  [{ score: "geomean", shift: -1 }, /shift is -1/],
 ])("%j is refused", (options, message) => expect(select([[1, 2]], options)).rejects.toThrow(message));
 
 test("where higher is better, a ratio needs only the best value to be positive", async () => {

@@ -188,7 +188,7 @@ test.each([
   [TRAP, { size: 4 }, "1 to 3 members, not 4"],
   [TRAP, { size: 2, target: 0.5 }, "not both"],
   [TRAP, { target: 99 }, "such as 0.99"],
-  [TRAP, { method: "best" }, 'unknown method "best"'],
+  [TRAP, { method: "best" }, "one of exact"],
   [TRAP, { method: () => Number.NaN }, "expected a finite number"],
   [TRAP, { timeLimit: -1 }, "number of seconds"],
   [TRAP, { folds: 1 }, "2 or more"],

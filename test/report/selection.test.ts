@@ -41,7 +41,7 @@ async function reportOn(table, options, seconds = Infinity) {
 }
 
 const filesOf = async (table, options) =>
-  (await studySelection(table, { seed: 1, timeLimit: 10, ...options }, ORIGIN)).contents;
+  (await studySelection(table, { seed: 1, timeLimit: 10, out: scratch(), ...options }, ORIGIN)).contents;
 
 function noise(algorithms, instances) {
   const random = randomStream(1, "noise");
