@@ -1,6 +1,13 @@
-import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Declarations, type Domain, names, numbers, wholeNumbers } from "../core/declared-options.js";
+import {
+  type Declarations,
+  type Domain,
+  names,
+  numbers,
+  SEED,
+  THREADS,
+  wholeNumbers,
+} from "../core/declared-options.js";
 
 type Parser<Value> = (text: string) => Value;
 
@@ -15,11 +22,8 @@ export interface CommonOptions {
 }
 
 export function addCommonOptions(command: Command): Command {
-  return command
-    .optionsGroup("Common options:")
-    .option("--out <dir>", "where files go", "results")
-    .option("--seed <n>", "seed of every random draw", wholeNumber(0), 1)
-    .option("--threads <n>", "threads to use", wholeNumber(1, 1024), availableParallelism())
+  command.optionsGroup("Common options:").option("--out <dir>", "where files go", "results");
+  return addDeclared(command, { seed: SEED, threads: { ...THREADS, takes: wholeNumbers(1, 1024) } })
     .option("--json", "print one JSON document and nothing else")
     .option("--quiet", "show no progress")
     .option("--offline", "never use the network");

@@ -1,4 +1,5 @@
 // An option is declared once. Its flag, help, type, check, default and manifest entry follow from that.
+import { availableParallelism } from "node:os";
 import { InputError } from "./errors.js";
 import { checkOptions, type OptionTypes, type TypeName } from "./options.js";
 
@@ -73,6 +74,20 @@ export interface Declaration<Value = unknown> {
   readonly manifestKey?: string;
 }
 
+export const SEED = {
+  argument: "<n>",
+  help: "seed of every random draw",
+  takes: wholeNumbers(0),
+  default: 1,
+};
+
+export const THREADS = {
+  argument: "<n>",
+  help: "threads to use",
+  takes: wholeNumbers(1),
+  default: availableParallelism(),
+};
+
 export type Declarations = Readonly<Record<string, Declaration>>;
 
 export type OptionsOf<Declared extends Declarations> = {
@@ -87,7 +102,7 @@ type Defaulted<Declared extends Declarations> = {
 export function checkDeclared<Options extends object>(
   given: Options | undefined,
   declared: Declarations,
-  others: Readonly<Record<string, TypeName>>,
+  others: Readonly<Record<string, TypeName | readonly TypeName[]>>,
   advice?: Readonly<Record<string, string>>,
 ): Options {
   const types = Object.entries(declared).map(([name, { takes, alsoTakes = [] }]) => [

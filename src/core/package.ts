@@ -12,8 +12,12 @@ export const VERSION: string = JSON.parse(readFileSync(packageFile("package.json
 /** Starts the WebAssembly that the build made from `src/<name>/kernel/`, and returns its exports. */
 export function loadKernel<Exports>(name: string, imports: WebAssembly.Imports): Exports {
   const module = new WebAssembly.Module(readFileSync(packageFile(`dist/wasm/${name}.wasm`)));
+  // With assertions off, AssemblyScript aborts only when it cannot allocate.
+  function abort(): never {
+    throw new Error(`the ${name} kernel ran out of memory`);
+  }
   try {
-    return new WebAssembly.Instance(module, imports).exports as Exports;
+    return new WebAssembly.Instance(module, { env: { abort }, ...imports }).exports as Exports;
   } catch (error) {
     throw withCure(error);
   }

@@ -1,6 +1,7 @@
 // Splits work into shards for machines that share nothing, and joins their files again.
 import { closeSync, openSync, statSync } from "node:fs";
 import { basename } from "node:path";
+import type { Declaration } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { orInputError } from "../io/input.js";
 import { writeFiles } from "../io/output.js";
@@ -19,6 +20,26 @@ const SHARD_FILE = /^shard-\d+-of-\d+\.scores$/;
 
 /** A message lists no more missing shards than this. */
 const MOST_LISTED = 10;
+
+const MOST_SHARDS = 100_000;
+
+export const SHARD: Declaration<Shard> = {
+  argument: "<i/n>",
+  help: "do only part i of n, for `merge` to join",
+  takes: {
+    types: ["object"],
+    expected: `I/N such as 1/4, with I from 1 to N and N at most ${MOST_SHARDS}`,
+    fromText(text) {
+      const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+      return { index, count };
+    },
+    accept(value) {
+      const { index, count } = value as Shard;
+      const isInRange = index >= 1 && index <= count && count <= MOST_SHARDS;
+      return isInRange && [index, count].every(Number.isInteger) ? { index, count } : undefined;
+    },
+  },
+};
 
 /** The shards of one piece of work. Close the store when you have done with it. */
 export interface Shards<Plan> {

@@ -1,15 +1,16 @@
-import { availableParallelism } from "node:os";
 import { setImmediate as pause } from "node:timers/promises";
+import { checkDeclared, resolveOptions, THREADS } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
+import { warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { checkProblem } from "../instances/check-problem.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
 import type { Matrix } from "../matrix/matrix.js";
+import type { Scores } from "../packing/fitness.js";
 import type { Heuristic } from "../packing/heuristic.js";
-import { createPool, type PoolOptions, poolOptionsOf, type Scores } from "../packing/pool.js";
+import { createPool, POOL_OPTIONS, type PoolOptions, poolOptionsOf } from "../packing/pool.js";
 import { onThreads, scoringTasks } from "./dispatch.js";
 import { scoresIn } from "./tasks.js";
 
@@ -24,17 +25,10 @@ export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">> 
   readonly warn?: Warn;
 }
 
-export const EVALUATE_OPTIONS: OptionTypes<Omit<EvaluateOptions, "heuristics">> = {
-  pool: "string",
-  rules: "strings",
-  length: "number",
-  exponent: "number",
-  reading: "string",
-  threads: "number",
-  progress: "function",
-  signal: "object",
-  warn: "function",
-};
+/** The types of the options by which a program follows and stops long work. */
+export const HOOKS = { progress: "function", signal: "object", warn: "function" } as const;
+
+const EVALUATE_OPTIONS = { ...POOL_OPTIONS, threads: THREADS };
 
 /** Options of the command that would change the answer, each with what to do instead. */
 const NOT_TAKEN = {
@@ -65,11 +59,11 @@ export async function evaluate(
   instances: readonly Instance[] | Suite,
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
-  const checked = checkOptions(options, { ...EVALUATE_OPTIONS, heuristics: "array" }, NOT_TAKEN);
-  const { heuristics = [], threads = availableParallelism(), progress, signal } = checked;
-  checkRunning(heuristics, threads, signal);
+  const checked = checkDeclared(options, EVALUATE_OPTIONS, { ...HOOKS, heuristics: "array" }, NOT_TAKEN);
+  const { heuristics = [], threads, progress, signal } = resolveOptions(checked, EVALUATE_OPTIONS);
+  checkSignal(signal);
   const poolOptions = poolOptionsOf(checked, warnerOf(checked));
-  const pool = createPool(poolOptions, [...heuristics]);
+  const pool = createPool(poolOptions, heuristics);
   const copies = checkedInstances(instances).map((each) => ({ ...each, sizes: Array.from(each.sizes) }));
   checkLimit("cells in a matrix", copies.length * pool.names.length);
 
@@ -104,19 +98,9 @@ export async function evaluate(
   return { algorithms: pool.names, instances: copies.map(({ name }) => name), values, bins, minimise: false };
 }
 
-export function checkRunning(heuristics: readonly Heuristic[], threads: number, signal?: AbortSignal): void {
-  if (!Number.isInteger(threads) || threads < 1) {
-    throw new InputError(`threads is ${threads}; it must be a whole number above 0`);
-  }
-  if (signal && typeof signal.throwIfAborted !== "function") {
-    throw new InputError("the option signal must be an AbortSignal, such as controller.signal");
-  }
-  const stray = heuristics.findIndex(
-    (own) => typeof own?.name !== "string" || typeof own.pack !== "function",
-  );
-  if (stray < 0) return;
-  const cure = 'the built-in ones are chosen with rules and length, or pool: "extended"';
-  throw new InputError(`heuristics[${stray}] must be an object with a name and a function pack; ${cure}`);
+export function checkSignal(signal?: AbortSignal): void {
+  if (!signal || typeof signal.throwIfAborted === "function") return;
+  throw new InputError("the option signal must be an AbortSignal, such as controller.signal");
 }
 
 export function checkedInstances(given: readonly Instance[] | Suite): Instance[] {

@@ -1,21 +1,21 @@
 // From instances to a folder of tables, by way of a checkpoint from which an interrupted evaluation resumes.
 import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { checkChoice, InputError } from "../core/errors.js";
-import { checkOptions, warnerOf } from "../core/options.js";
+import { checkDeclared, names, ON_OR_OFF, resolveOptions, SEED, THREADS } from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
+import { warnerOf } from "../core/options.js";
 import type { Progress } from "../core/progress.js";
 import { Checkpoint } from "../engine/checkpoint.js";
 import type { Shard } from "../engine/record-file.js";
-import { shardOf, writeShard } from "../engine/shards.js";
+import { SHARD, shardOf, writeShard } from "../engine/shards.js";
 import type { Executor } from "../engine/work.js";
 import type { Instance } from "../instances/instance.js";
 import { type Suite, suiteOf } from "../instances/suite.js";
 import { prepareFolder } from "../io/output.js";
 import { MATRIX_FORMATS, type MatrixFormat } from "../matrix/write.js";
-import { poolOptionsOf } from "../packing/pool.js";
+import { POOL_OPTIONS, poolOptionsOf } from "../packing/pool.js";
 import { onThreads, provingTasks, scoringTasks } from "./dispatch.js";
-import { checkedInstances, checkRunning, EVALUATE_OPTIONS, type EvaluateOptions } from "./evaluate.js";
+import { checkedInstances, checkSignal, type EvaluateOptions, HOOKS } from "./evaluate.js";
 import { EVALUATION, planEvaluation } from "./plan.js";
 import { type SavedEvaluation, writeResults } from "./results.js";
 import { type InstanceTask, scoresKey } from "./tasks.js";
@@ -31,6 +31,20 @@ export interface SaveOptions extends Omit<EvaluateOptions, "heuristics"> {
   /** Hears how many instances an earlier attempt has already done, if any. */
   readonly resuming?: Progress;
 }
+
+export const SAVE_OPTIONS = {
+  ...POOL_OPTIONS,
+  prove: { help: "prove the optima that are not known, where that can be done", takes: ON_OR_OFF },
+  format: {
+    argument: "<name>",
+    help: `of the matrices: ${MATRIX_FORMATS.join(" or ")}`,
+    takes: names(MATRIX_FORMATS),
+    default: "csv" as const,
+  },
+  shard: SHARD,
+  seed: SEED,
+  threads: THREADS,
+};
 
 /** Makes the folder ready. With the results of `run` beside ours, later commands could not tell which was meant. */
 export async function prepareForEvaluation(folder: string): Promise<void> {
@@ -53,33 +67,11 @@ export async function saveEvaluation(
   options?: SaveOptions,
   execute?: Executor<InstanceTask>,
 ): Promise<SavedEvaluation> {
-  const checked = checkOptions(
-    options,
-    {
-      ...EVALUATE_OPTIONS,
-      format: "string",
-      prove: "boolean",
-      shard: "object",
-      seed: "number",
-      resuming: "function",
-    },
-    { heuristics: "call evaluate, as a function cannot be saved in a checkpoint" },
-  );
-  const { threads = availableParallelism(), format = "csv", seed = 1, prove, shard, signal } = checked;
+  const advice = { heuristics: "call evaluate, as a function cannot be saved in a checkpoint" };
+  const checked = checkDeclared(options, SAVE_OPTIONS, { ...HOOKS, resuming: "function" }, advice);
+  const { threads, format, seed, prove, shard, signal } = resolveOptions(checked, SAVE_OPTIONS);
   const warn = warnerOf(checked);
-  checkRunning([], threads, signal);
-  checkChoice("format", format, MATRIX_FORMATS);
-  if (
-    shard &&
-    !(
-      Number.isInteger(shard.count) &&
-      Number.isInteger(shard.index) &&
-      shard.index >= 1 &&
-      shard.index <= shard.count
-    )
-  ) {
-    throw new InputError("the shard must be such as { index: 1, count: 4 }");
-  }
+  checkSignal(signal);
   const instances = checkedInstances(given);
   const suite = "sha256" in given ? given : suiteOf("custom", instances);
   const plan = planEvaluation(suite, poolOptionsOf(checked, warn), { seed, format, prove });

@@ -1,4 +1,4 @@
-import type { Scores } from "../packing/pool.js";
+import type { Scores } from "../packing/fitness.js";
 import type { EvaluationPlan } from "./plan.js";
 
 /** A row of `heuristics.csv`. `optima` counts the instances on which it reaches the known optimum. */

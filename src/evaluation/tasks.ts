@@ -1,7 +1,8 @@
 // The tasks of an evaluation and their records. Threads and workers load this, so it imports little.
 import type { Task } from "../engine/work.js";
 import type { Problem } from "../instances/instance.js";
-import { createPool, type HeuristicPool, type PoolOptions, type Scores } from "../packing/pool.js";
+import type { Scores } from "../packing/fitness.js";
+import { createPool, type HeuristicPool, type PoolOptions } from "../packing/pool.js";
 
 /** A problem to score with a pool or, without one, to find the optimum of. */
 export interface ProblemTask extends Problem {

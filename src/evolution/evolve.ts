@@ -1,11 +1,21 @@
 // Runs the search on bin packing, and measures what it finds beside baselines.
-import { availableParallelism } from "node:os";
-import { checkChoice, InputError } from "../core/errors.js";
-import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
+import {
+  checkDeclared,
+  type Domain,
+  names,
+  numbers,
+  ON_OR_OFF,
+  type OptionsOf,
+  resolveOptions,
+  SEED,
+  THREADS,
+  wholeNumbers,
+} from "../core/declared-options.js";
+import { warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import { mean, meanOn } from "../ensembles/means.js";
-import { checkedInstances } from "../evaluation/evaluate.js";
+import { checkedInstances, checkSignal, HOOKS } from "../evaluation/evaluate.js";
 import { shuffled } from "../experiments/sampling.js";
 import { formulaText } from "../formulas/formula.js";
 import { type FormulaSet, heuristicsOf } from "../formulas/formula-set.js";
@@ -15,41 +25,59 @@ import type { Suite } from "../instances/suite.js";
 import type { Heuristic } from "../packing/heuristic.js";
 import { offlineBaselines, onlineBaselines } from "./baselines.js";
 import { startScorer } from "./scoring.js";
-import { type Generation, type Individual, type SearchOptions, search, type Training } from "./search.js";
-import { bestValues, SURVIVAL_METRICS } from "./selection.js";
+import { type Generation, type Individual, search, type Training } from "./search.js";
+import { bestValues, type SetSize, SURVIVAL_METRICS } from "./selection.js";
 
-export interface EvolveOptions extends Partial<SearchOptions> {
-  /** Whether items come in order, and each is placed for good. */
-  readonly online?: boolean;
-  /** The instances to hold out. */
+/** An offline formula takes longer to score, and fewer are needed. */
+const EVALUATIONS = { offline: 5000, online: 40_000 };
+
+const COUNTS = wholeNumbers(1);
+
+const SIZES: Domain<SetSize> = {
+  types: ["number", "string"],
+  expected: `${COUNTS.expected}, or auto`,
+  fromText: (text) => (text === "auto" ? text : COUNTS.fromText(text)),
+  accept: (value) => (value === "auto" ? value : COUNTS.accept(value)),
+};
+
+export const EVOLVE_OPTIONS = {
+  online: { help: "items come in file order, and each is placed for good", takes: ON_OR_OFF },
+  size: {
+    argument: "<k>",
+    help: "members of the set; auto keeps all that beat the others on some instance",
+    takes: SIZES,
+    default: 10,
+  },
+  metric: {
+    argument: "<name>",
+    help: `what keeps a formula in the population: ${SURVIVAL_METRICS.join(", ")}`,
+    takes: names(SURVIVAL_METRICS),
+    default: "gain" as const,
+  },
+  evaluations: {
+    argument: "<n>",
+    help: `how many formulas to try (default: ${EVALUATIONS.offline}, or ${EVALUATIONS.online} online)`,
+    takes: COUNTS,
+  },
+  train: {
+    argument: "<share>",
+    help: "without --test, the share of the instances to train on",
+    takes: numbers("a share above 0 and at most 1", (share) => share > 0 && share <= 1),
+    default: 0.5,
+    conflicts: ["test"],
+  },
+};
+
+const ALL_OPTIONS = { ...EVOLVE_OPTIONS, seed: SEED, threads: THREADS };
+
+export interface EvolveOptions extends OptionsOf<typeof ALL_OPTIONS> {
+  /** The instances to hold out. Without them, the share `train` is drawn to train on, and the rest are held out. */
   readonly test?: readonly Instance[] | Suite;
-  /** Without `test`, the share of the instances to train on. The rest are held out. */
-  readonly train?: number;
-  readonly threads?: number;
   readonly progress?: Progress;
   /** Ends the search early. The result is then the best set so far, if there is one yet. */
   readonly signal?: AbortSignal;
   readonly warn?: Warn;
 }
-
-const OPTION_TYPES: OptionTypes<EvolveOptions> = {
-  size: ["number", "string"],
-  metric: "string",
-  evaluations: "number",
-  seed: "number",
-  online: "boolean",
-  test: ["array", "object"],
-  train: "number",
-  threads: "number",
-  progress: "function",
-  signal: "object",
-  warn: "function",
-};
-
-export const DEFAULTS = { size: 10, metric: "gain", seed: 1, online: false, train: 0.5 } as const;
-
-/** An offline formula takes longer to score, and fewer are needed. */
-export const DEFAULT_EVALUATIONS = { offline: 5000, online: 40_000 };
 
 /** Scoring a set on the held-out instances takes time, so it is done only when the work has grown by this factor. */
 const HISTORY_GROWTH = 1.5;
@@ -85,11 +113,11 @@ export async function evolve(
   given: readonly Instance[] | Suite,
   options?: EvolveOptions,
 ): Promise<Evolution> {
-  const checked = checkOptions(options, OPTION_TYPES);
-  const usual = DEFAULT_EVALUATIONS[checked.online ? "online" : "offline"];
-  const settings = { ...DEFAULTS, evaluations: usual, threads: availableParallelism(), ...checked };
-  checkSettings(settings);
-  const { online, progress, signal } = settings;
+  const checked = checkDeclared(options, ALL_OPTIONS, { ...HOOKS, test: ["array", "object"] });
+  const { online = false, progress, signal } = checked;
+  const usual = EVALUATIONS[online ? "online" : "offline"];
+  const settings = resolveOptions({ evaluations: usual, ...checked, online }, ALL_OPTIONS);
+  checkSignal(signal);
   const [training, heldOut] = split(checkedInstances(given), settings);
   const instances = [...training, ...heldOut];
   const [train, test] = [[...training.keys()], heldOut.map((_, index) => training.length + index)];
@@ -151,19 +179,11 @@ export async function evolve(
   }
 }
 
-type EvolveSettings = EvolveOptions & SearchOptions & { readonly train: number; readonly threads: number };
-
-function checkSettings({ size, metric, evaluations, threads, train }: EvolveSettings): void {
-  checkChoice("metric", metric, SURVIVAL_METRICS);
-  for (const [name, value] of Object.entries({ size: size === "auto" ? 1 : size, evaluations, threads })) {
-    if (Number.isSafeInteger(value) && value > 0) continue;
-    throw new InputError(`${name} is ${value}; it must be a whole number above 0`);
-  }
-  if (!(train > 0 && train <= 1)) throw new InputError(`train is ${train}; it must be above 0 and at most 1`);
-}
-
 /** The training instances and the held-out ones. */
-function split(instances: Instance[], settings: EvolveSettings): [Instance[], Instance[]] {
+function split(
+  instances: Instance[],
+  settings: EvolveOptions & { train: number; seed: number },
+): [Instance[], Instance[]] {
   if (settings.test) {
     const contentOf = ({ capacity, sizes }: Instance): string => `${capacity} ${sizes}`;
     const [test, known] = [checkedInstances(settings.test), new Set(instances.map(contentOf))];

@@ -1,7 +1,7 @@
 // Which heuristics stay in the population, and which of them make the set. Higher values are better throughout.
 import { diverseMethod } from "../ensembles/diverse.js";
 import { gainOver, greedyByGain } from "../ensembles/gain.js";
-import { bestSingle, elite, mean } from "../ensembles/means.js";
+import { bestSingle, elite, mean, oracle } from "../ensembles/means.js";
 import { GREEDY_METHODS } from "../experiments/splits.js";
 import type { Matrix } from "../matrix/matrix.js";
 
@@ -59,8 +59,9 @@ export function improved<One extends Scored>(
 ): One[] {
   const instances = Int32Array.from(population[0].values.keys());
   const gainTo = (members: readonly One[]): ((one: One) => number) => {
+    if (members.length === 0) return ({ values }) => mean(values);
     const reached = bestValues(members.map(({ values }) => values));
-    return ({ values }) => (members.length > 0 ? gainOver(reached, values, instances, 1) : mean(values));
+    return ({ values }) => gainOver(reached, values, instances, 1);
   };
   let members = [...set];
 
@@ -87,11 +88,7 @@ export function improved<One extends Scored>(
 
 /** The best member's value on each instance. */
 export function bestValues(members: readonly Float64Array[]): Float64Array {
-  const best = members[0]?.slice() ?? new Float64Array();
-  for (const values of members) {
-    for (let i = 0; i < best.length; i++) best[i] = Math.max(best[i], values[i]);
-  }
-  return best;
+  return oracle(matrixOf(members));
 }
 
 /** Nothing here reads the names of a matrix, so they are empty. */

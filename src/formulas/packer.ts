@@ -36,14 +36,7 @@ let loaded: Kernel | undefined;
 let tieBreaker: Random | undefined;
 
 function kernel(): Kernel {
-  loaded ??= loadKernel<Kernel>("formulas", {
-    online: { random: () => tieBreaker?.() },
-    env: {
-      abort(): never {
-        throw new Error("the kernel that packs by formulas ran out of memory");
-      },
-    },
-  });
+  loaded ??= loadKernel<Kernel>("formulas", { online: { random: () => tieBreaker?.() } });
   return loaded;
 }
 

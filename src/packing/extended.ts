@@ -1,6 +1,6 @@
 // The heuristics that the extended pool adds to the paper's. All are deterministic, with work bounded by steps.
 import type { Problem } from "../instances/instance.js";
-import { type KernelHeuristic, type Packed, runFiller } from "./kernel.js";
+import { type Packed, runFiller } from "./kernel.js";
 
 /** Each starts a bin with the largest item and looks for the companions that fill it best. */
 const FILLERS = [
@@ -25,9 +25,4 @@ export const EXTENDED_NAMES = Object.keys(RECIPES);
 export function runExtended(name: string, problem: Problem): Packed {
   const { filler, boldness } = RECIPES[name];
   return runFiller(problem, FILLERS.indexOf(filler), boldness);
-}
-
-/** The extended heuristic of this name, if it is one. */
-export function extendedNamed(name: string): KernelHeuristic | undefined {
-  return EXTENDED_NAMES.includes(name) ? (problem) => runExtended(name, problem) : undefined;
 }

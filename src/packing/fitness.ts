@@ -1,5 +1,3 @@
-import { InputError } from "../core/errors.js";
-
 /** How each heuristic of a pool did on one problem, in the order of its names. */
 export interface Scores {
   readonly fitness: Float64Array;
@@ -28,12 +26,4 @@ export function fitness(loads: ArrayLike<number>, capacity: number, exponent: nu
 /** Whether doubles hold any sum of that many squared loads exactly. */
 function isExact(capacity: number, bins: number): boolean {
   return capacity * capacity * bins <= Number.MAX_SAFE_INTEGER;
-}
-
-/** Beyond this, the largest capacity to that power is too large for a double. */
-const LARGEST_EXPONENT = 20;
-
-export function checkExponent(exponent: number): void {
-  if (exponent > 0 && exponent <= LARGEST_EXPONENT) return;
-  throw new InputError(`the exponent is ${exponent}; it must be above 0 and at most ${LARGEST_EXPONENT}`);
 }

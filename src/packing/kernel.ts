@@ -2,19 +2,14 @@
 import { loadKernel } from "../core/package.js";
 import type { Problem } from "../instances/instance.js";
 import { fitness, type Scores } from "./fitness.js";
-import { READINGS, type Reading } from "./readings.js";
-import type { Rule } from "./rules.js";
+import { READINGS, type Reading, type Rule } from "./rules.js";
 
-/** A packing as the kernel leaves it. It is the kernel's own, and holds only until the kernel goes on. */
+/** A packing. Listing the items of every bin costs more than packing them, so that is done only on request. */
 export interface Packed {
-  readonly bins: number;
-  loads(): Float64Array;
-  /** The rank of each item's size, 0 for the largest, from the item packed last to the first. */
-  ranks(items: number): Int32Array;
+  readonly loads: Float64Array;
+  /** Each bin's items, as indices into the problem's sizes. */
+  bins(): number[][];
 }
-
-/** A heuristic that the kernel runs. */
-export type KernelHeuristic = (problem: Problem) => Packed;
 
 interface Sequences {
   readonly rules: readonly Rule[];
@@ -23,48 +18,35 @@ interface Sequences {
   readonly exponent: number;
 }
 
-interface Kernel {
+type Globals =
+  "MOST_RULES" | "MOST_PICKED" | "group" | "fitnesses" | "binCounts" | "binCount" | "loads" | "packed";
+
+/** A global that is an array holds its address in the memory. */
+interface Kernel extends Record<Globals, WebAssembly.Global> {
   readonly memory: WebAssembly.Memory;
-  readonly MOST_RULES: WebAssembly.Global;
-  readonly MOST_PICKED: WebAssembly.Global;
   reserveItems(count: number): number;
   begin(capacity: number, keepItems: boolean): void;
   defineRule(rule: number, fewest: number, most: number, place: number): void;
   useRules(count: number): void;
-  groupAddress(): number;
-  runSequence(length: number, reading: number): void;
+  packGroup(length: number, reading: number, keepScores: boolean): void;
   runAllSequences(length: number, reading: number, capacity: number, exponent: number): void;
-  fitnessAddress(): number;
-  binsAddress(): number;
   runFiller(filler: number, boldness: number): void;
   putItem(rank: number): void;
   finishBin(): void;
-  runGathering(): void;
-  packedAddress(): number;
+  repair(bound: number, boldness: number): void;
   lowerBound(capacity: number): number;
 }
 
 let loaded: Kernel | undefined;
-/** The last packing that the kernel finished. */
-let latest: Packed;
 /** The rules that the kernel has. A pool gives the same ones for each problem. */
 let defined: { given: readonly Rule[]; widestFirst: Rule[] } | undefined;
 let fitnessOf: (loads: Float64Array) => number;
 
 function load(): Kernel {
-  const loadsAt = (address: number, bins: number) => new Float64Array(kernel.memory.buffer, address, bins);
-  const ranks = (items: number) => new Int32Array(kernel.memory.buffer, kernel.packedAddress(), items);
   const kernel: Kernel = loadKernel("packing", {
-    bins: {
-      finished(address: number, bins: number): void {
-        latest = { bins, loads: () => loadsAt(address, bins), ranks };
-      },
-    },
-    scores: { fitnessOf: (address: number, bins: number) => fitnessOf(loadsAt(address, bins)) },
-    env: {
-      abort(): never {
-        throw new Error("the packing kernel ran out of memory");
-      },
+    scores: {
+      fitnessOf: (address: number, bins: number) =>
+        fitnessOf(new Float64Array(kernel.memory.buffer, address, bins)),
     },
   });
   return kernel;
@@ -91,24 +73,25 @@ export function runAllSequences(
   fitnessOf = (loads) => fitness(loads, problem.capacity, exponent);
   kernel.runAllSequences(length, READINGS.indexOf(reading), problem.capacity, exponent);
   const count = rules.length ** length;
-  scores.fitness.set(new Float64Array(kernel.memory.buffer, kernel.fitnessAddress(), count));
-  scores.bins.set(new Uint32Array(kernel.memory.buffer, kernel.binsAddress(), count));
+  scores.fitness.set(new Float64Array(kernel.memory.buffer, kernel.fitnesses.value, count));
+  scores.bins.set(new Uint32Array(kernel.memory.buffer, kernel.binCounts.value, count));
 }
 
 /** Packs with one sequence. */
 export function runSequence(problem: Problem, sequence: readonly Rule[], reading: Reading): Packed {
   const kernel = begin(problem, true);
   const rules = defineRules(kernel, [...new Set(sequence)]);
-  const group = new Int32Array(kernel.memory.buffer, kernel.groupAddress(), sequence.length);
+  const group = new Int32Array(kernel.memory.buffer, kernel.group.value, sequence.length);
   group.set(sequence.map((rule) => 1 << rules.indexOf(rule)));
-  kernel.runSequence(sequence.length, READINGS.indexOf(reading));
-  return latest;
+  kernel.packGroup(sequence.length, READINGS.indexOf(reading), false);
+  return finished(kernel, problem);
 }
 
 /** Packs with a heuristic of the extended pool. */
 export function runFiller(problem: Problem, filler: number, boldness: number): Packed {
-  begin(problem, true).runFiller(filler, boldness);
-  return latest;
+  const kernel = begin(problem, true);
+  kernel.runFiller(filler, boldness);
+  return finished(kernel, problem);
 }
 
 /** Tops up the fuller bins of a packing from its lighter ones. Each bin lists the ranks of its items' sizes. */
@@ -118,8 +101,8 @@ export function gatherWaste(problem: Problem, bins: readonly (readonly number[])
     for (const rank of bin) kernel.putItem(rank);
     kernel.finishBin();
   }
-  kernel.runGathering();
-  return latest;
+  kernel.repair(bins.length, 0); // With no bin to save, a repair only gathers the waste.
+  return finished(kernel, problem);
 }
 
 /** Martello and Toth's bound L2 on the number of bins. */
@@ -127,14 +110,18 @@ export function lowerBound(problem: Problem): number {
   return begin(problem, false).lowerBound(problem.capacity);
 }
 
-/** A copy that outlasts the kernel's next run. */
-export function copyOf(packed: Packed, { sizes }: Problem): Packed {
-  const [loads, ranks] = [packed.loads().slice(), packed.ranks(sizes.length).slice()];
-  return { ...packed, loads: () => loads, ranks: () => ranks };
+/** Copies the packing that the kernel has just made, as its next run overwrites it. */
+function finished(kernel: Kernel, { sizes }: Problem): Packed {
+  const loads = new Float64Array(kernel.memory.buffer, kernel.loads.value, kernel.binCount.value).slice();
+  const ranks = new Int32Array(kernel.memory.buffer, kernel.packed.value, sizes.length).slice();
+  return { loads, bins: () => itemsByBin(sizes, loads, ranks) };
 }
 
-/** Each bin's items, largest first, as indices into the sizes. Equal items are handed out in their order. */
-export function readBins({ sizes }: Problem, packed: Packed): number[][] {
+/**
+ * Each bin's items, largest first. The kernel gives only the rank of each item's size, from the item packed last to
+ * the first, so equal items are handed out in their order.
+ */
+function itemsByBin(sizes: readonly number[], loads: Float64Array, ranks: Int32Array): number[][] {
   // The items of each size form a linked list.
   const firstOf = new Map<number, number>();
   const nextItem = new Int32Array(sizes.length);
@@ -145,10 +132,9 @@ export function readBins({ sizes }: Problem, packed: Packed): number[][] {
   const distinct = Float64Array.from(firstOf.keys()).sort().reverse();
   const waiting = distinct.map((size) => firstOf.get(size) as number);
 
-  const ranks = packed.ranks(sizes.length);
   const bins: number[][] = [];
   let left = sizes.length;
-  for (const load of packed.loads()) {
+  for (const load of loads) {
     const last = left;
     for (let rest = load; rest > 0; ) rest -= distinct[ranks[--left]];
     const bin = new Array<number>(last - left);

@@ -1,18 +1,13 @@
 // Packs items as users know them: named, in their own unit, with a kerf and in groups.
+
+import { checkDeclared } from "../core/declared-options.js";
 import { InputError, type Place } from "../core/errors.js";
-import { checkOptions } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
 import type { Group, Instance } from "../instances/instance.js";
 import { checkInstance, type ParsedItem, unscale } from "../instances/scale.js";
 import { type Amount, amountOf } from "../instances/units.js";
-import {
-  BOUNDS,
-  type BoundName,
-  METHOD_OPTIONS,
-  type MethodOptions,
-  type PackedProblem,
-  packProblem,
-} from "./pack.js";
+import { METHOD_OPTIONS, type MethodOptions, type PackedProblem, packProblem } from "./pack.js";
+import { BOUNDS, type BoundName } from "./prove/solver.js";
 
 /** A size, or a size with a name and a number of copies. Any other key can serve `groupBy`. */
 export type Item = number | { readonly id?: string; readonly size: number; readonly quantity?: number };
@@ -84,16 +79,12 @@ export function pack<Given extends Item>(
     groupBy = [],
     warn = () => {},
     ...method
-  } = checkOptions(
+  } = checkDeclared(
     options,
-    { ...METHOD_OPTIONS, kerf: "number", groupBy: ["string", "strings"], warn: "function" },
+    METHOD_OPTIONS,
+    { heuristics: "array", kerf: "number", groupBy: ["string", "strings"], warn: "function" },
     { ensemble: "pass the options that readEnsemble returns", where: "filter the items first" },
   );
-  if (method.heuristics?.some((each) => typeof each !== "string" && typeof each?.pack !== "function")) {
-    throw new InputError(
-      "each of the heuristics must be a name, or an object with a name and a pack function",
-    );
-  }
   const keys = [groupBy].flat();
   const bin = { capacity: amountIn(capacity, "the capacity"), kerf: amountIn(kerf, "the kerf") };
   const parsed = Array.from(items, parseItem);

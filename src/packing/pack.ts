@@ -1,20 +1,16 @@
 import { readFileSync } from "node:fs";
-import { checkChoice, InputError } from "../core/errors.js";
-import type { OptionTypes } from "../core/options.js";
+import { numbers, ON_OR_OFF, resolveOptions } from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
 import { packageFile } from "../core/package.js";
 import type { Instance, Problem } from "../instances/instance.js";
-import { EXTENDED_NAMES, extendedNamed } from "./extended.js";
-import { checkExponent, fitness } from "./fitness.js";
-import { type Heuristic, runHeuristic } from "./heuristic.js";
-import { copyOf, type KernelHeuristic, lowerBound, readBins } from "./kernel.js";
-import { PAPER_POOL } from "./pool.js";
+import { fitness } from "./fitness.js";
+import { checkedLoads, type Heuristic, type Runnable, runnable } from "./heuristic.js";
+import { lowerBound } from "./kernel.js";
+import { POOL_OPTIONS } from "./pool.js";
 import { budgetFor } from "./prove/budget.js";
 import { ItemSearch } from "./prove/item-search.js";
 import type { BoundName } from "./prove/solver.js";
-import { READINGS, type Reading } from "./readings.js";
-import { sequenceNamed } from "./sequences.js";
-
-export { BOUNDS, type BoundName } from "./prove/solver.js";
+import type { Reading } from "./rules.js";
 
 /** Chosen by `select`: docs/packing.md gives the command. */
 const DEFAULT_ENSEMBLE: readonly string[] = JSON.parse(
@@ -37,12 +33,15 @@ export interface MethodOptions {
   readonly effort?: number;
 }
 
-export const METHOD_OPTIONS: OptionTypes<MethodOptions> = {
-  heuristics: "array",
-  exponent: "number",
-  reading: "string",
-  guard: "boolean",
-  effort: "number",
+export const METHOD_OPTIONS = {
+  exponent: POOL_OPTIONS.exponent,
+  reading: POOL_OPTIONS.reading,
+  guard: { help: "also run first-fit decreasing", takes: ON_OR_OFF, default: true },
+  effort: {
+    argument: "<times>",
+    help: "work allowed for a better packing and a proof; 0 for none (default: 1)",
+    takes: numbers("a number of 0 or more", (effort) => effort >= 0),
+  },
 };
 
 export interface PackedProblem {
@@ -60,12 +59,6 @@ export interface PackStep {
   readonly best: PackedProblem;
   /** The part of the allowed work that is done, from 0 to 1. */
   readonly spent: number;
-}
-
-/** One of the heuristics that compete. */
-interface Competitor {
-  readonly name: string;
-  attempt(problem: Problem): { loads: Float64Array | number[]; bins(): number[][] };
 }
 
 type Winner = Omit<PackedProblem, "lowerBound" | "bound">;
@@ -97,16 +90,17 @@ export function provedOptimum(problem: Problem, effort = 1): number | undefined 
  */
 export function* packSteps(
   problem: Problem & Pick<Instance, "rounded">,
-  { heuristics, ...options }: MethodOptions = {},
+  options: MethodOptions = {},
 ): Generator<PackStep, PackedProblem> {
-  const { exponent = PAPER_POOL.exponent, reading = PAPER_POOL.reading, guard = true } = options;
-  const { effort = heuristics && !guard ? 0 : 1 } = options;
-  checkExponent(exponent);
-  checkChoice("reading", reading, READINGS);
-  if (typeof effort !== "number" || !(effort >= 0))
-    throw new InputError(`the effort is ${effort}; it must be a number, 0 or more`);
+  const {
+    heuristics,
+    exponent,
+    reading,
+    guard,
+    effort = heuristics && !guard ? 0 : 1,
+  } = resolveOptions(options, METHOD_OPTIONS);
   const wanted = new Set([...(heuristics ?? DEFAULT_ENSEMBLE), ...(guard ? [FIRST_FIT_DECREASING] : [])]);
-  const members = [...wanted].map((member) => competitorOf(member, reading));
+  const members = [...wanted].map((member) => runnable(member, reading));
   if (members.length === 0) throw new InputError("there is no heuristic to pack with");
 
   const budget = budgetFor(problem.sizes.length, effort);
@@ -121,11 +115,11 @@ export function* packSteps(
     lowerBound: prover?.solver.lowerBound ?? safeL2,
     bound: prover?.solver.bound ?? "l2",
   });
-  const packWith = (rivals: readonly Competitor[]): PackedProblem =>
+  const packWith = (rivals: readonly Runnable[]): PackedProblem =>
     withBound(bestOf(rivals, problem, exponent));
   if (!search?.isInReach) return packWith(members);
 
-  const diving = [kernelCompetitor("diving", () => search.packing())];
+  const diving = [{ name: "diving", run: () => search.packing() }];
   let best = packWith(!heuristics && search.winsHeadStart() ? diving : members);
   function* searchOn(current: ItemSearch): Generator<PackStep, void> {
     const gained = current === search ? 0 : MOST_GAINED;
@@ -156,10 +150,10 @@ function roundedDown({ capacity, sizes }: Problem): Problem {
 }
 
 /** The packing with the fewest bins, then the highest fitness, then the first. */
-function bestOf(members: readonly Competitor[], problem: Problem, exponent: number): Winner {
+function bestOf(members: readonly Runnable[], problem: Problem, exponent: number): Winner {
   let best = { heuristic: "", fitness: 0, used: Infinity, bins: (): number[][] => [] };
   for (const member of members) {
-    const { loads, bins } = member.attempt(problem);
+    const { loads, bins } = member.run(problem);
     // Some readings of the rules count empty bins, which nobody who packs real items wants.
     const used = loads.filter((load) => load > 0);
     const next = {
@@ -170,34 +164,7 @@ function bestOf(members: readonly Competitor[], problem: Problem, exponent: numb
     };
     if (next.used < best.used || (next.used === best.used && next.fitness > best.fitness)) best = next;
   }
-  return {
-    heuristic: best.heuristic,
-    fitness: best.fitness,
-    bins: best.bins().filter((bin) => bin.length > 0),
-  };
-}
-
-function competitorOf(heuristic: string | Heuristic, reading: Reading): Competitor {
-  if (typeof heuristic !== "string") {
-    const attempt: Competitor["attempt"] = (problem) => {
-      const { bins, loads } = runHeuristic(heuristic, problem);
-      return { loads, bins: () => bins };
-    };
-    return { name: heuristic.name, attempt };
-  }
-  const run = extendedNamed(heuristic) ?? sequenceNamed(heuristic, reading);
-  if (run) return kernelCompetitor(heuristic, run);
-  throw new InputError(
-    `no heuristic is named "${heuristic}"; join rules as in bestof2-bestof5-best1, or take one of ${EXTENDED_NAMES.join(", ")}`,
-  );
-}
-
-/** Listing the items of every bin costs more than packing them, so only the winner's are listed, and checked. */
-function kernelCompetitor(name: string, run: KernelHeuristic): Competitor {
-  const attempt: Competitor["attempt"] = (problem) => {
-    const packed = copyOf(run(problem), problem);
-    const pack = (): number[][] => readBins(problem, packed);
-    return { loads: packed.loads(), bins: () => runHeuristic({ name, pack }, problem).bins };
-  };
-  return { name, attempt };
+  const bins = best.bins().filter((bin) => bin.length > 0);
+  checkedLoads(best.heuristic, bins, problem);
+  return { heuristic: best.heuristic, fitness: best.fitness, bins };
 }

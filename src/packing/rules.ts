@@ -24,3 +24,11 @@ export const RULE_NAMES = Object.keys(RULES) as RuleName[];
 export function isRuleName(name: string): name is RuleName {
   return Object.hasOwn(RULES, name);
 }
+
+/** With two rules, one more position would pass the limit on a pool's size. */
+export const LONGEST_SEQUENCE = 19;
+
+/** The paper leaves open what follows a failed rule. These are the readings of its text. */
+export const READINGS = ["literal", "retry", "fill", "restart", "wasteful", "empty"] as const;
+
+export type Reading = (typeof READINGS)[number];

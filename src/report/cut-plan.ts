@@ -1,8 +1,8 @@
 // A packing as people read it: each distinct pattern once. The summary, the picture and the page all show this.
 import type { Instance } from "../instances/instance.js";
 import { unscale } from "../instances/scale.js";
-import { BOUNDS } from "../packing/pack.js";
 import type { Bin, InstancePacking } from "../packing/pack-items.js";
+import { BOUNDS } from "../packing/prove/solver.js";
 import { capitalised, counted } from "./format.js";
 
 /** Items of one size and name. They have a name only if the file gave one. */

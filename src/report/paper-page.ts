@@ -12,7 +12,7 @@ import {
 } from "../experiments/verdicts.js";
 import type { Files } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
-import type { Reading } from "../packing/readings.js";
+import type { Reading } from "../packing/rules.js";
 import { capitalised } from "./format.js";
 import { commandLine, figureOf, html, type Markup, page } from "./html.js";
 import { GENERATED_LABEL } from "./render.js";

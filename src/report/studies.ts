@@ -23,7 +23,7 @@ import { sha256 } from "../io/sha256.js";
 import type { Table } from "../matrix/matrix.js";
 import { readOracle } from "../matrix/oracle-file.js";
 import type { ReadOptions } from "../matrix/read-options.js";
-import type { Reading } from "../packing/readings.js";
+import type { Reading } from "../packing/rules.js";
 import { portfolioFile, programsIn } from "../runs/portfolio.js";
 import { ANALYSE_FIGURES } from "./figures/analyse-figures.js";
 import { COMPARE_FIGURES } from "./figures/compare-figures.js";

@@ -95,7 +95,7 @@ test("takes a pool and a matrix at their limits, and refuses any more", async ()
     planEvaluation(suite(count), { ...PAPER_POOL, rules: PAPER_POOL.rules.slice(0, 5), length: 6 }, {});
   expect(cellsOf(32_000)).not.toThrow();
   expect(cellsOf(32_001)).toThrow("500,015,625 cells in a matrix; the limit is 500,000,000");
-  await expect(evaluate([halves], { ...pool, length: 20 })).rejects.toThrow("1,048,576 heuristics in a pool");
+  await expect(evaluate([halves], { length: 7 })).rejects.toThrow("4,782,969 heuristics in a pool");
 });
 
 test("giants are not left for last", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { randomIndex, randomStream } from "../../src/core/random.js";
-import { EXTENDED_NAMES, extendedNamed } from "../../src/packing/extended.js";
-import { lowerBound, readBins } from "../../src/packing/kernel.js";
+import { EXTENDED_NAMES, runExtended } from "../../src/packing/extended.js";
+import { lowerBound } from "../../src/packing/kernel.js";
 import { packProblem } from "../../src/packing/pack.js";
 import { createPool, PAPER_POOL } from "../../src/packing/pool.js";
 import { slowFitness, slowL2, slowOptimum, slowPack } from "./oracle.js";
@@ -9,7 +9,7 @@ import { expectValid, forAll, problems } from "./problems.js";
 
 const SMALL_POOL = { ...PAPER_POOL, pool: "extended", rules: ["best1"] };
 
-const packWith = (name, problem) => readBins(problem, extendedNamed(name)(problem));
+const packWith = (name, problem) => runExtended(name, problem).bins();
 
 describe("the extended heuristics", () => {
   test("pack every item once, overfill no bin, and score what they pack", () => {

@@ -392,7 +392,7 @@ describe("pack", () => {
   });
 
   test.each([-1, Number.NaN, "1"])("refuses an effort of %o", (effort) => {
-    expect(() => packProblem({ capacity: 1, sizes: [1] }, { effort })).toThrow("must be a number, 0 or more");
+    expect(() => packProblem({ capacity: 1, sizes: [1] }, { effort })).toThrow("effort");
   });
 
   describe("on 120 sizes in bins of 1,500,000", () => {

@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fitness } from "../../src/packing/fitness.js";
-import { readBins, runSequence } from "../../src/packing/kernel.js";
+import { runnable } from "../../src/packing/heuristic.js";
+import { runSequence } from "../../src/packing/kernel.js";
 import { createPool, PAPER_POOL, poolNames } from "../../src/packing/pool.js";
-import { READINGS } from "../../src/packing/readings.js";
-import { RULE_NAMES } from "../../src/packing/rules.js";
-import { sequenceNamed } from "../../src/packing/sequences.js";
+import { READINGS, RULE_NAMES } from "../../src/packing/rules.js";
 import { slowFitness, slowPack } from "./oracle.js";
 import { forAll, problems } from "./problems.js";
 
 const sizesIn = (problem, name, reading = "literal") =>
-  readBins(problem, sequenceNamed(name, reading)(problem)).map((bin) =>
-    bin.map((item) => problem.sizes[item]),
-  );
+  runnable(name, reading)
+    .run(problem)
+    .bins()
+    .map((bin) => bin.map((item) => problem.sizes[item]));
 
 function expectScoresOfOracle(problem, options) {
   const pool = createPool(options);
@@ -90,7 +90,7 @@ describe("a new rule", () => {
   test("of up to ten items equals brute force", () => {
     const names = fc.shuffledSubarray(["best2", "best6", "bestof6", "best7", "bestof10"], { minLength: 1 });
     forAll(150, problems(13), names, (problem, sequence) => {
-      const bins = readBins(problem, runSequence(problem, sequence.map(ruleNamed), "literal"));
+      const bins = runSequence(problem, sequence.map(ruleNamed), "literal").bins();
       const sizes = bins.map((bin) => bin.map((item) => problem.sizes[item]));
       expect(sizes).toEqual(slowPack(problem, sequence.join("-")));
     });
@@ -123,11 +123,11 @@ describe("a pool", () => {
 
   test.each([
     [{ length: 12 }, "282,429,536,481 heuristics in a pool; the limit is 1,000,000"],
-    [{ length: 0 }, "the length is 0"],
+    [{ length: 0 }, "length is 0"],
     [{ length: 40, rules: ["best1"] }, "from 1 to 19"],
-    [{ rules: [] }, "at least one rule"],
-    [{ rules: ["best6"] }, 'no rule is named "best6"'],
-    [{ exponent: 0 }, "the exponent is 0"],
+    [{ rules: [] }, "rules"],
+    [{ rules: ["best6"] }, "best6"],
+    [{ exponent: 0 }, "exponent is 0"],
   ])("refuses %o", (options, message) => {
     expect(() => createPool({ ...PAPER_POOL, ...options })).toThrow(message);
   });

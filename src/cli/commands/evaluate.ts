@@ -1,49 +1,42 @@
 import type { Command } from "commander";
 import type { Executor } from "../../engine/work.js";
 import { EVALUATION } from "../../evaluation/plan.js";
-import { prepareForEvaluation } from "../../evaluation/save.js";
+import { prepareForEvaluation, SAVE_OPTIONS } from "../../evaluation/save.js";
 import type { InstanceTask, ProblemTask } from "../../evaluation/tasks.js";
-import { MATRIX_FORMATS } from "../../matrix/write.js";
-import { type PoolOptions, poolNames, poolOptionsOf } from "../../packing/pool.js";
+import { POOL_OPTIONS, type PoolOptions, poolNames, poolOptionsOf } from "../../packing/pool.js";
+import { RULE_NAMES } from "../../packing/rules.js";
 import { addClusterOptions, type ClusterOptions } from "../cluster-options.js";
 import { type EvaluationFlags, evaluateToFolder } from "../evaluation.js";
 import { addInstanceOptions, type InstanceOptions, loadInstances } from "../instance-source.js";
-import { addCommonOptions, addExamples, listFirst, oneOf } from "../options.js";
-import { addPoolOptions } from "../pool-options.js";
+import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
 import { finish, warn } from "../print.js";
 
 type Options = EvaluationFlags & InstanceOptions & PoolOptions & ClusterOptions;
 
 export function define(command: Command): void {
   command.argument("[paths...]", "instance files, folders or archives; without any, --suite decides");
-  addInstanceOptions(command).option(
-    "--prove",
-    "prove the optima that are not known, where that can be done",
-  );
-  addPoolOptions(command)
-    .optionsGroup("Large runs:")
-    .option(
-      "--format <name>",
-      `of the matrices: ${MATRIX_FORMATS.join(" or ")}`,
-      oneOf(MATRIX_FORMATS),
-      "csv",
-    );
-  addCommonOptions(addClusterOptions(command)).action(evaluate);
+  addDeclared(addInstanceOptions(command), { prove: SAVE_OPTIONS.prove });
+  addDeclared(command.optionsGroup("The pool:"), POOL_OPTIONS);
+  addDeclared(command.optionsGroup("Large runs:"), { format: SAVE_OPTIONS.format });
+  addCommonOptions(addClusterOptions(command)).action(runEvaluate);
   listFirst(command, "--pool", "--suite", "--prove", "--out");
   addExamples(
     command,
     "evaluate",
     "evaluate my-instances/ --pool extended --prove",
+    "evaluate my-instances/ --pool results/heuristics.json",
     "evaluate --length 4 --format npy",
     "evaluate --suite paper --shard 1/4",
   );
 }
 
-async function evaluate(paths: string[], options: Options): Promise<void> {
-  poolNames(poolOptionsOf(options, () => {})); // A faulty pool is refused before any instance is loaded.
+async function runEvaluate(paths: string[], options: Options): Promise<void> {
+  // The pool keeps the paper's order of rules, whatever order they were typed in.
+  const pool = { ...options, rules: RULE_NAMES.filter((rule) => options.rules.includes(rule)) };
+  poolNames(poolOptionsOf(pool, () => {})); // A faulty pool is refused before any instance is loaded.
   await prepareForEvaluation(options.out);
   const execute = options.redis === undefined ? undefined : await onWorkers(options.redis, options);
-  finish(options, await evaluateToFolder(await loadInstances(paths, options), options, options, execute));
+  finish(options, await evaluateToFolder(await loadInstances(paths, options), pool, options, execute));
 }
 
 async function onWorkers(url: string, options: Options): Promise<Executor<InstanceTask>> {

@@ -1,7 +1,6 @@
-import { type Command, Option } from "commander";
-import { DEFAULT_EVALUATIONS, DEFAULTS, evolve } from "../../evolution/evolve.js";
-import type { SearchOptions } from "../../evolution/search.js";
-import { SURVIVAL_METRICS } from "../../evolution/selection.js";
+import type { Command } from "commander";
+import { manifestEntries } from "../../core/declared-options.js";
+import { EVOLVE_OPTIONS, type EvolveOptions, evolve } from "../../evolution/evolve.js";
 import { manifestFile } from "../../io/manifest.js";
 import { prepareFolder, writeFiles } from "../../io/output.js";
 import { evolutionFiles, ONLINE_CAUTION, scoreTable } from "../../report/evolution.js";
@@ -9,50 +8,17 @@ import { counted, wrapped } from "../../report/format.js";
 import { GENERATED_LABEL } from "../../report/render.js";
 import { addInstanceOptions, type InstanceOptions, layoutLines, loadInstances } from "../instance-source.js";
 import { interruptible } from "../interrupt.js";
-import {
-  addCommonOptions,
-  addExamples,
-  type CommonOptions,
-  listFirst,
-  numberThat,
-  oneOf,
-  wholeNumber,
-} from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
 import { columns, finish, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
-interface Options extends CommonOptions, InstanceOptions, SearchOptions {
-  readonly online?: boolean;
-  readonly test?: string[];
-  readonly train: number;
-}
+type Options = CommonOptions & InstanceOptions & Omit<EvolveOptions, "test"> & { readonly test?: string[] };
 
 export function define(command: Command): void {
-  const count = numberThat((n) => Number.isSafeInteger(n) && n > 0, "a whole number above 0, or auto");
-  const size = (text: string): Options["size"] => (text === "auto" ? text : count(text));
-  const share = numberThat((value) => value > 0 && value <= 1, "a share above 0 and at most 1");
-  const { offline, online } = DEFAULT_EVALUATIONS;
-  command
+  const gather = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  addDeclared(command, EVOLVE_OPTIONS)
     .argument("[paths...]", "instance files, folders or archives; without any, --suite decides")
-    .option("--online", "items come in file order, and each is placed for good")
-    .option("--size <k>", "members of the set, or auto for NELLI's rule", size, DEFAULTS.size)
-    .addOption(
-      new Option("--test <path>", "instances to hold out; may be repeated")
-        .argParser((path, earlier: string[] = []) => [...earlier, path])
-        .conflicts("train"),
-    )
-    .option(
-      "--evaluations <n>",
-      `how many formulas to try (default: ${offline}, or ${online} online)`,
-      wholeNumber(1),
-    )
-    .option("--train <share>", "without --test, the share to train on", share, DEFAULTS.train)
-    .option(
-      "--metric <name>",
-      `what keeps a formula in the population: ${SURVIVAL_METRICS.join(", ")}`,
-      oneOf(SURVIVAL_METRICS),
-      DEFAULTS.metric,
-    );
+    .option("--test <path>", "instances to hold out; may be repeated", gather);
   addCommonOptions(addInstanceOptions(command)).action(evolveToFolder);
   listFirst(command, "--online", "--size", "--test", "--evaluations");
   addExamples(
@@ -64,41 +30,26 @@ export function define(command: Command): void {
 }
 
 async function evolveToFolder(paths: string[], options: Options): Promise<void> {
-  const { out, seed, size, metric, train, threads } = options;
+  const { out, seed } = options;
   await prepareFolder(out);
   const suite = await loadInstances(paths, options);
   const test = options.test && (await loadInstances(options.test, { ...options, suite: "auto" }));
 
   await interruptible(async (signal) => {
-    const settings = {
-      online: options.online,
-      size,
-      metric,
-      evaluations: options.evaluations,
-      seed,
-      threads,
-      train,
-      test,
-    };
     const evolution = await withProgress(options, "Evolving", (progress) =>
-      evolve(suite, { ...settings, progress, signal, warn }),
+      evolve(suite, { ...options, test, progress, signal, warn }),
     );
     const { heuristics: _, history: __, ...json } = evolution;
     const { online, members, instances, evaluations } = evolution;
     if (signal.aborted) warn("interrupted, so this is the best set so far");
 
-    const shaping = {
-      online,
-      size,
-      metric,
-      evaluations,
-      ...(test ? { test_sha256: test.sha256 } : { train }),
-    };
+    const used = { ...options, online, evaluations, train: test ? undefined : options.train };
+    const recorded = { ...manifestEntries(used, EVOLVE_OPTIONS), test_sha256: test?.sha256 };
     const files = await writeFiles(out, {
       ...(await evolutionFiles(evolution, suite.name)),
       ...manifestFile({
         command: "evolve",
-        options: shaping,
+        options: recorded,
         seed,
         suite: suite.name,
         input_sha256: suite.sha256,

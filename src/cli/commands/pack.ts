@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../../core/errors.js";
 import type { ParseOptions } from "../../instances/read.js";
-import { checkMethod, type MethodOptions } from "../../packing/pack.js";
+import { checkMethod, METHOD_OPTIONS, type MethodOptions } from "../../packing/pack.js";
 import { packInstances } from "../../packing/pack-instances.js";
 import type { InstancePacking } from "../../packing/pack-items.js";
 import { readEnsemble } from "../../packing/saved-ensemble.js";
@@ -12,7 +12,7 @@ import { binsText } from "../../report/bins-text.js";
 import { type CutPlan, cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible, wasInterrupted } from "../interrupt.js";
-import { addCommonOptions, addExamples, type CommonOptions, listFirst, numberThat } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
 import { finish, print, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
@@ -26,14 +26,8 @@ interface Options extends CommonOptions, ParseOptions {
 }
 
 export function define(command: Command): void {
-  const effort = numberThat((value) => value >= 0, "a number of 0 or more");
-  command
+  addDeclared(command, { effort: METHOD_OPTIONS.effort })
     .argument("<paths...>", "instance files, folders or archives; - for stdin")
-    .option(
-      "--effort <times>",
-      "work allowed for a better packing and a proof; 0 for none (default: 1)",
-      effort,
-    )
     .option("--ensemble <file>", "start from an ensemble.json of select or a heuristics.json of evolve")
     .addOption(new Option("--heuristic <name>", "pack with this heuristic alone").conflicts("ensemble"))
     .addOption(new Option("--csv", "print a CSV row for each item and nothing else").conflicts("json"))

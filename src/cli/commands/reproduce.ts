@@ -6,15 +6,14 @@ import { SAMPLING_OPTIONS } from "../../experiments/sampling.js";
 import { CLOSEST_READING, type ClaimRow, VERDICTS } from "../../experiments/verdicts.js";
 import { prepareFolder, writeFiles } from "../../io/output.js";
 import { readTable } from "../../matrix/read.js";
-import { PAPER_POOL } from "../../packing/pool.js";
-import type { Reading } from "../../packing/readings.js";
+import { PAPER_POOL, POOL_OPTIONS } from "../../packing/pool.js";
+import type { Reading } from "../../packing/rules.js";
 import { describeScoring } from "../../report/figures/study-figures.js";
 import { capitalised, LINE_WIDTH, wrapped } from "../../report/format.js";
 import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
 import { addCommonOptions, addDeclared, addExamples, oneOf } from "../options.js";
-import { readingOption } from "../pool-options.js";
 import { finish } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeTable, type TableOptions } from "../table-source.js";
@@ -39,9 +38,14 @@ export function define(command: Command): void {
       oneOf(["paper", "generated", "auto"]),
       "paper",
     )
-    .addOption(readingOption())
     .option("--check <dir>", "exit 3 if the tables differ from an earlier run's");
-  addCommonOptions(addDeclared(command, { repeats: SAMPLING_OPTIONS.repeats, ...WIN_OPTIONS }));
+  addCommonOptions(
+    addDeclared(command, {
+      reading: POOL_OPTIONS.reading,
+      repeats: SAMPLING_OPTIONS.repeats,
+      ...WIN_OPTIONS,
+    }),
+  );
   addExamples(
     command,
     "reproduce",

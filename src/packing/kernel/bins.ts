@@ -2,9 +2,6 @@
 import { arrayAt } from "./memory";
 import { end, grain, itemsLeft, largestFor, sizes, take } from "./stock";
 
-/** Tells the host that a packing is finished. */
-declare function finished(loads: StaticArray<f64>, binCount: i32): void;
-
 /** The most that a bin can be filled to. */
 export let capacity: i64 = 0;
 export let binCount = 0;
@@ -47,8 +44,4 @@ export function fillFirstFit(load: i64): i64 {
 export function closeBin(load: i64): void {
   loads[binCount++] = f64(load);
   squares += f64(load) * f64(load);
-}
-
-export function reportBins(): void {
-  finished(loads, binCount);
 }

@@ -1,16 +1,20 @@
 // What the kernel exports to its host, `../kernel.ts`. It is AssemblyScript, compiled to WebAssembly by the build.
-import { binCount, capacity, closeBin, emptyBins, packed, put, reportBins } from "./bins";
+import { capacity, closeBin, emptyBins, put } from "./bins";
 import { bestBound, boundL2 } from "./bounds";
 import { Filler, fillBins } from "./fillers";
 import { arrayAt } from "./memory";
 import { repair } from "./repair";
 import { ruleCount } from "./rules";
-import { binCounts, blankScores, fitnesses } from "./scores";
+import { blankScores } from "./scores";
 import { group, packGroup, Reading } from "./sequences";
 import { fillStock, sizes } from "./stock";
 
+export { binCount, loads, packed } from "./bins";
+export { repair } from "./repair";
 export { defineRule, MOST_RULES, useRules } from "./rules";
+export { binCounts, fitnesses } from "./scores";
 export { MOST_PICKED } from "./search";
+export { group, packGroup } from "./sequences";
 
 let items = arrayAt<f64>(0);
 
@@ -27,33 +31,11 @@ export function begin(binCapacity: f64, keepItems: bool): void {
   emptyBins(i64(binCapacity), keepItems);
 }
 
-export function groupAddress(): StaticArray<i32> {
-  return group;
-}
-
-/** Packs with the one sequence that the host has written to `groupAddress`. */
-export function runSequence(length: i32, reading: Reading): void {
-  packGroup(length, reading, false);
-  reportBins();
-}
-
-/** Scores every sequence of the rules in use. The host then reads `fitnessAddress` and `binsAddress`. */
+/** Scores every sequence of the rules in use. The host then reads `fitnesses` and `binCounts`. */
 export function runAllSequences(length: i32, reading: Reading, binCapacity: f64, exponent: f64): void {
   blankScores(ruleCount ** length, binCapacity, exponent);
   for (let position = 0; position < length; position++) group[position] = (1 << ruleCount) - 1;
   packGroup(length, reading, true);
-}
-
-export function fitnessAddress(): StaticArray<f64> {
-  return fitnesses;
-}
-
-export function binsAddress(): StaticArray<i32> {
-  return binCounts;
-}
-
-export function packedAddress(): StaticArray<i32> {
-  return packed;
 }
 
 /** Packs with a heuristic of the extended pool. A boldness of 0 means no repair. */
@@ -61,13 +43,12 @@ export function runFiller(filler: Filler, boldness: f64): void {
   const bound = bestBound(capacity);
   fillBins(filler, bound);
   if (boldness > 0) repair(bound, boldness);
-  reportBins();
 }
 
 /** The load of the bin that the host is filling. */
 let load: i64 = 0;
 
-/** With `finishBin`, this lets the host lay out a packing of its own for `runGathering`. */
+/** With `finishBin`, this lets the host lay out a packing of its own for `repair`. */
 export function putItem(rank: i32): void {
   put(rank);
   load += sizes[rank];
@@ -76,12 +57,6 @@ export function putItem(rank: i32): void {
 export function finishBin(): void {
   closeBin(load);
   load = 0;
-}
-
-/** A repair that has no bin to save only gathers the waste. */
-export function runGathering(): void {
-  repair(binCount, 0);
-  reportBins();
 }
 
 export function lowerBound(binCapacity: f64): i32 {

@@ -1,7 +1,7 @@
 // The solver as `pack` sees it: in items and bins, where the solver has counts and patterns.
 import type { Problem } from "../../instances/instance.js";
 import { runExtended } from "../extended.js";
-import { gatherWaste, type Packed, readBins } from "../kernel.js";
+import { gatherWaste, type Packed } from "../kernel.js";
 import type { Pausable, StepBudget } from "./budget.js";
 import { type Batch, batchesOf, type CutList, entriesOf } from "./patterns.js";
 import { Solver } from "./solver.js";
@@ -86,7 +86,7 @@ export class ItemSearch {
     const ranks = entriesOf({ ranks: [...counts.keys()], copies: counts });
     const rest = { capacity: this.list.capacity, sizes: ranks.map((rank) => this.list.sizes[rank]) };
     this.budget.spent += REPAIR_STEPS.start + REPAIR_STEPS.perItem * ranks.length;
-    return batchesOf(readBins(rest, runExtended(REPAIR, rest)), (item) => ranks[item]);
+    return batchesOf(runExtended(REPAIR, rest).bins(), (item) => ranks[item]);
   }
 }
 
