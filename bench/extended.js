@@ -32,7 +32,7 @@ for (const { name, instances } of [await paperSuite(), generatedSuite(FRESH_SEED
   });
 
   // One seed gives the same splits of any matrix of these instances.
-  const plan = { methods: ["gain"], trainShares: [0.5], repeats: 50, maxSize: 5, seed: 1, tolerance: 0 };
+  const plan = { methods: ["gain"], train: [0.5], repeats: 50, maxSize: 5, seed: 1, tolerance: 0 };
   const paperOnly = {
     ...matrix,
     algorithms: matrix.algorithms.slice(0, 729),

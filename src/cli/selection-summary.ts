@@ -3,9 +3,9 @@ import type { SelectionReport } from "../report/selection-report.js";
 import {
   heldOut,
   heldOutWarnings,
+  inSampleTable,
   memberTable,
   proofStatus,
-  scoreTable,
   sliceLetter,
   timeText,
   whyNotHeldOut,
@@ -16,21 +16,18 @@ import { columns } from "./print.js";
 const LISTED = 30;
 
 export function selectionSummary(report: SelectionReport): string[] {
-  const { scoring, scoreLabel } = report;
   const label = shortLabels(report.table.algorithms, LINE_WIDTH - "  best single: ".length);
   const members = memberTable(report, label);
   const unlisted = members.splice(1 + LISTED).length;
   const tested = heldOut(report, label);
-  const better = scoring.terms.minimise ? "lower" : "higher";
   return [
     ...proofStatus(report),
-    ...(scoring.name === "mean" ? [] : wrapped(`Score: ${scoreLabel}; ${better} is better`)),
     "",
     ...timeLines(report),
     ...fitted(members),
     ...(unlisted > 0 ? [`  and ${unlisted} more, in selection.csv`] : []),
     "",
-    ...fitted(scoreTable(report, label)),
+    ...fitted(inSampleTable(report, label)),
     "",
     ...(tested
       ? [

@@ -1,8 +1,9 @@
+import { type OptionsOf, resolveOptions } from "../core/declared-options.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { direction, mean, means, type Outcomes, oracle, solvedCount, sum } from "./means.js";
 import { redundancies } from "./redundancy.js";
 import { SCORE_OPTIONS, type Scoring, scoringOf } from "./scoring.js";
-import { checkWinRule, WIN_OPTIONS, type WinOptions, winTest } from "./wins.js";
+import { WIN_OPTIONS, winTest } from "./wins.js";
 
 export const CONTRIBUTION_OPTIONS = { ...SCORE_OPTIONS, ...WIN_OPTIONS };
 
@@ -41,12 +42,12 @@ interface Level {
  */
 export function contributionsOf(
   matrix: Outcomes,
-  rule: WinOptions = {},
-  scoring: Scoring = scoringOf(matrix),
+  options: OptionsOf<typeof CONTRIBUTION_OPTIONS> = {},
+  scoring: Scoring = scoringOf(matrix, options),
 ): Contribution[] {
-  checkWinRule(matrix, rule);
   const { terms, fromMean } = scoring;
-  const [pool, count, isWin] = [matrix.algorithms.length, matrix.instances.length, winTest(matrix, rule)];
+  const [pool, count] = [matrix.algorithms.length, matrix.instances.length];
+  const isWin = winTest(matrix, resolveOptions(options, WIN_OPTIONS));
   const [wins, unique, marginal, shapley] = Array.from({ length: 4 }, () => new Float64Array(pool));
   const strongest = matrix.algorithms.map(() => ({ instance: 0, rivals: Infinity }));
 

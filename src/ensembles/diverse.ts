@@ -1,9 +1,9 @@
-import { checkChoice, InputError } from "../core/errors.js";
+import { InputError } from "../core/errors.js";
 import { type Matrix, valuesOf } from "../matrix/matrix.js";
 import type { DistancesFrom } from "./distances.js";
-import { bestSingle, checkSize, onInstances } from "./means.js";
-import { ALL_METRICS, METRICS, type Metric, type MetricName } from "./metrics.js";
-import { checkWinRule, type WinRule } from "./wins.js";
+import { bestSingle, onInstances } from "./means.js";
+import { METRICS, type Metric, type MetricName } from "./metrics.js";
+import type { WinRule } from "./wins.js";
 
 /** A distance of the user's own, between two algorithms' values on the instances. */
 export type OwnDistance = (a: Float64Array, b: Float64Array) => number;
@@ -17,12 +17,11 @@ export function diverseMethod(
   metric: MetricName | OwnDistance,
   rule?: WinRule,
 ): DiverseMethod {
-  checkWinRule(matrix, rule);
-  const { behaviour, distance, startsFromLeastMean } = metricFor(metric);
+  const { behaviour, distance, startsFromLeastMean }: Metric =
+    typeof metric === "function" ? ownMetric(metric) : METRICS[metric];
   const vectors = behaviour(matrix, rule);
   const distancesOn = distance(vectors);
   return (instances, best, size) => {
-    checkSize(matrix, size);
     const first = startsFromLeastMean ? bestSingle({ ...vectors, minimise: true }, instances) : best;
     return diversify(matrix.algorithms.length, first, distancesOn(instances), size);
   };
@@ -50,11 +49,7 @@ function diversify(pool: number, best: number, distancesFrom: DistancesFrom, siz
   return members;
 }
 
-function metricFor(metric: MetricName | OwnDistance): Metric {
-  if (typeof metric !== "function") {
-    checkChoice("metric", metric, ALL_METRICS);
-    return METRICS[metric];
-  }
+function ownMetric(metric: OwnDistance): Metric {
   const between = (matrix: Matrix, a: number, b: number): number => {
     // The user's function gets copies, since it may sort or change them.
     const distance = a === b ? 0 : metric(valuesOf(matrix, a).slice(), valuesOf(matrix, b).slice());

@@ -7,9 +7,9 @@ import type { Warn } from "../core/progress.js";
 import type { Matrix, Table } from "../matrix/matrix.js";
 import { DEFAULT_PAR } from "../matrix/read-options.js";
 import { CONTRIBUTION_OPTIONS, type Contribution, contributionsOf } from "./contributions.js";
+import type { Outcomes } from "./means.js";
 import { ALL_METRICS } from "./metrics.js";
-import type { Timed } from "./schedule/schedule.js";
-import { LARGEST_VALUE, type ScoreOptions, scoringOf, takesShift } from "./scoring.js";
+import { LARGEST_VALUE, type ScoreOptions, takesShift } from "./scoring.js";
 import { SELECT_OPTIONS, type Selection, type SelectOptions, selectFrom } from "./selection/select.js";
 import { WIN_OPTIONS, type WinOptions } from "./wins.js";
 
@@ -80,8 +80,7 @@ export function contributions(
   table: Rows | Matrix,
   options?: RowOptions & ScoreOptions & WinOptions,
 ): Contribution[] {
-  const [matrix, checked] = checkedInput(table, options, CONTRIBUTION_OPTIONS);
-  return contributionsOf(matrix, checked, scoringOf(matrix, checked));
+  return contributionsOf(...checkedInput(table, options, CONTRIBUTION_OPTIONS));
 }
 
 /** A copy of the table, and the options that apply to it. The other parameters are those of `checkDeclared`. */
@@ -91,7 +90,7 @@ export function checkedInput<Options extends RowOptions & SelectOptions>(
   declared: Declarations,
   others: Readonly<Record<string, TypeName>> = {},
   advice: Readonly<Record<string, string>> = {},
-): [Timed, Options] {
+): [Outcomes, Options] {
   const checked = checkDeclared(
     options,
     declared,
@@ -103,7 +102,7 @@ export function checkedInput<Options extends RowOptions & SelectOptions>(
 }
 
 /** The options without those that others rule out. */
-function applicable<Options extends SelectOptions>(options: Options, matrix: Timed): Options {
+function applicable<Options extends SelectOptions>(options: Options, matrix: Outcomes): Options {
   const { size, target, method, cores, score = "mean", shift, tolerance, decimals } = options;
   const isPlain = (size ?? target ?? method) === undefined && score === "mean";
   const ruledOut = {
@@ -127,7 +126,7 @@ function isMatrix(table: Rows | Matrix): table is Matrix {
   return (table as Matrix | undefined)?.values instanceof Float64Array;
 }
 
-function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Timed {
+function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outcomes {
   const { algorithms, instances, values, minimise, failed, cutoff, words } = matrix;
   if (!Array.isArray(algorithms) || !Array.isArray(instances) || typeof minimise !== "boolean") {
     throw new InputError("a matrix needs arrays of algorithms and instances, and minimise as true or false");
@@ -173,7 +172,7 @@ function warnOfDisagreement(matrix: Matrix & Partial<Table>, options: RowOptions
   }
 }
 
-function fromRows(rows: Rows, options: RowOptions): Timed {
+function fromRows(rows: Rows, options: RowOptions): Outcomes {
   if (!Array.isArray(rows) || !(rows[0]?.length > 0)) {
     throw new InputError("expected an array of rows, each with one number for every algorithm");
   }

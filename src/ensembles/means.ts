@@ -1,11 +1,10 @@
 // What every score is made of: means, oracles and counts over the values of a matrix.
 import { InputError } from "../core/errors.js";
-import { type Matrix, valuesOf } from "../matrix/matrix.js";
+import { type Matrix, type Table, valuesOf } from "../matrix/matrix.js";
 
-/** A matrix that may say which runs failed, as a table does. */
-export interface Outcomes extends Matrix {
-  readonly failed?: Uint8Array;
-}
+/** A matrix that may say which runs failed and what their time limit was, as a table does. */
+export type Outcomes = Matrix &
+  Partial<Pick<Table, "failed" | "cutoff" | "words">> & { readonly par?: number };
 
 /** 1 if higher values are better, else −1. Times this, the larger of two values is always the better. */
 export function direction({ minimise }: Pick<Matrix, "minimise">): 1 | -1 {

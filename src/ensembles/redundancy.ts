@@ -7,8 +7,8 @@ interface Redundancy {
 }
 
 /**
- * Names, for each algorithm, an earlier copy of it and the best algorithm that dominates it. Either must
- * match it on every instance, so trying first its best instance, where fewest do, rules out most pairs.
+ * Names, for each algorithm, an earlier copy of it and the best algorithm that dominates it. Both must do at least
+ * as well on every instance. So the instance on which it ranks highest is tried first, which rules out most rivals.
  */
 export function redundancies(matrix: Matrix, bestInstances: readonly number[]): Redundancy[] {
   const [scores, sign, count] = [means(matrix), direction(matrix), matrix.instances.length];

@@ -97,7 +97,7 @@ export interface Scoring {
   fromMean(mean: number): number;
   /** How much worse the score gets when a mean of terms gets worse by `loss`. */
   lossFrom(mean: number, loss: number): number;
-  /** The loss in a mean of terms that costs the score this share of what `loss` costs it. */
+  /** A share of `loss`, where the share is taken in the score's unit. `loss` and the result are in terms. */
   partOfLoss(mean: number, loss: number, share: number): number;
   /** The terms of values from outside the pool, such as known optima: one for each instance. */
   termsOf(values: ArrayLike<number>): Float64Array;

@@ -1,5 +1,4 @@
-import { numbers, type OptionsOf, resolveOptions, wholeNumbers } from "../core/declared-options.js";
-import { InputError } from "../core/errors.js";
+import { numbers, type OptionsOf, wholeNumbers } from "../core/declared-options.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { direction, mapValues, oracle } from "./means.js";
 
@@ -24,13 +23,6 @@ export type WinOptions = OptionsOf<typeof WIN_OPTIONS>;
 export interface WinRule extends WinOptions {
   /** Known optima or bounds, one for each instance, in place of the pool's best values. */
   readonly oracle?: ArrayLike<number>;
-}
-
-export function checkWinRule({ instances }: Matrix, rule: WinRule = {}): void {
-  const { oracle: best } = resolveOptions(rule, WIN_OPTIONS);
-  if (best && !(best.length === instances.length && Array.from(best).every(Number.isFinite))) {
-    throw new InputError(`the oracle needs a finite value for each of the ${instances.length} instances`);
-  }
 }
 
 /** Returns a test of whether a value reaches the best one. To beat a known bound is a win too. */

@@ -2,7 +2,7 @@
 
 import { median, quantile } from "simple-statistics";
 import { lists, type OptionsOf, resolveOptions, wholeNumbers } from "../core/declared-options.js";
-import type { Progress } from "../core/progress.js";
+import type { Progress, Warn } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import {
   checkSize,
@@ -17,7 +17,7 @@ import { SCORE_OPTIONS, scoringOf } from "../ensembles/scoring.js";
 import { WIN_OPTIONS } from "../ensembles/wins.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { type Diversity, diversityMeter } from "./diversity.js";
-import { checkPool, randomEnsemble, SAMPLING_OPTIONS } from "./sampling.js";
+import { checkEnoughAlgorithms, randomEnsemble, SAMPLING_OPTIONS, warnOfRepeats } from "./sampling.js";
 import { rankSumTest } from "./statistics.js";
 
 /** A pool of up to this many is studied at every size. */
@@ -40,7 +40,11 @@ export const COMPARE_OPTIONS = {
   ...WIN_OPTIONS,
 };
 
-export type CompareOptions = OptionsOf<typeof COMPARE_OPTIONS> & { readonly seed?: number };
+export interface CompareOptions extends OptionsOf<typeof COMPARE_OPTIONS> {
+  readonly seed?: number;
+  readonly progress?: Progress;
+  readonly warn?: Warn;
+}
 
 export type ComparisonRow = ReturnType<typeof summarise>;
 
@@ -66,13 +70,9 @@ export interface Comparison {
 }
 
 /** Compares the two on all the instances. Every score is in its own unit. */
-export function runComparison(
-  matrix: Outcomes,
-  options: CompareOptions,
-  progress: Progress = () => {},
-): Comparison {
+export function runComparison(matrix: Outcomes, options: CompareOptions): Comparison {
   const plan = { seed: 1, ...resolveOptions(options, COMPARE_OPTIONS) };
-  checkPool(matrix);
+  checkEnoughAlgorithms(matrix);
   const pool = matrix.algorithms.length;
   const sizes = plan.sizes?.toSorted((a, b) => a - b) ?? defaultSizes(pool);
   for (const size of sizes) checkSize(matrix, size);
@@ -97,7 +97,7 @@ export function runComparison(
   const runs: ComparisonRun[] = [];
   const solved: Comparison["solved"][number][] = [];
   const rows = sizes.map((size, done) => {
-    progress(done, sizes.length);
+    plan.progress?.(done, sizes.length);
     const best = ranking.slice(0, size);
     const drawn = Array.from({ length: plan.repeats }, (_, i) =>
       randomEnsemble(pool, size, randomStream(plan.seed, "compare", size, i + 1), plan.distinct),
@@ -109,6 +109,11 @@ export function runComparison(
     runs.push(...random);
     return summarise(describe(best), random, terms);
   });
+  warnOfRepeats(
+    matrix,
+    rows.filter((row) => row.versus_elite === "worse"),
+    plan,
+  );
   const featured = rows.filter(({ size }) => isFeatured(size));
   return { rows, runs, featured, individuals: ranking.map((algorithm) => scores[algorithm]), solved };
 }

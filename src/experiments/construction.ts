@@ -10,6 +10,7 @@ import {
   resolveOptions,
   wholeNumbers,
 } from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { packageFile } from "../core/package.js";
 import type { Progress, Warn } from "../core/progress.js";
@@ -17,9 +18,9 @@ import { shareOut } from "../engine/share-out.js";
 import { Threads } from "../engine/threads.js";
 import { checkSize, mean, type Outcomes, oracle, runningScores } from "../ensembles/means.js";
 import { SCORE_OPTIONS, type Scoring, scoringOf } from "../ensembles/scoring.js";
-import { checkWinRule, WIN_OPTIONS, winTest } from "../ensembles/wins.js";
+import { WIN_OPTIONS, winTest } from "../ensembles/wins.js";
 import type { Matrix } from "../matrix/matrix.js";
-import { checkPool, SAMPLING_OPTIONS } from "./sampling.js";
+import { checkEnoughAlgorithms, SAMPLING_OPTIONS, warnOfRepeats } from "./sampling.js";
 import {
   type ConstructionPlan,
   ensembleMaker,
@@ -74,6 +75,8 @@ export interface ConstructOptions extends Omit<OptionsOf<typeof CONSTRUCT_OPTION
   /** Known optima or bounds, one for each instance, to judge wins by. */
   readonly oracle?: readonly number[];
   readonly seed?: number;
+  readonly threads?: number;
+  readonly progress?: Progress;
   readonly warn?: Warn;
 }
 
@@ -119,24 +122,12 @@ export interface Construction {
   readonly references: readonly { train_share: number; single_best: number; oracle: number }[];
 }
 
-/** These change how long the work takes and what is shown meanwhile, but no result. */
-interface ThreadOptions {
-  readonly threads?: number;
-  readonly progress?: Progress;
-}
-
 /** Settles what the options leave to the table, and warns of known values that do not seem to fit it. */
 export function planConstruction(matrix: Matrix, options: ConstructOptions): ConstructionPlan {
-  const {
-    metric,
-    train,
-    seed = 1,
-    oracle: known,
-    warn,
-    ...rest
-  } = resolveOptions(options, CONSTRUCT_OPTIONS);
-  const { repeats, distinct, score, shift, tolerance, decimals } = rest;
-  checkWinRule(matrix, options);
+  const { metric, warn, progress, ...settled } = { seed: 1, ...resolveOptions(options, CONSTRUCT_OPTIONS) };
+  const [known, count] = [options.oracle, matrix.instances.length];
+  if (known && !(known.length === count && known.every(Number.isFinite)))
+    throw new InputError(`the oracle needs a finite value for each of the ${count} instances`);
   const [best, reaches] = [oracle(matrix), winTest(matrix, options)];
   const beaten = known?.filter((value, instance) => !reaches(value, best[instance])).length;
   if (beaten) warn?.(`the pool beats ${beaten} of the oracle's values; to beat one counts as a win`);
@@ -151,44 +142,38 @@ export function planConstruction(matrix: Matrix, options: ConstructOptions): Con
     methods = GREEDY_METHODS.filter((method) => !hasZero || method !== "relative");
   }
   const maxSize = options.maxSize ?? Math.min(PAPER_MAX_SIZE, matrix.algorithms.length);
-  return {
-    methods,
-    trainShares: train,
-    repeats,
-    maxSize,
-    distinct,
-    seed,
-    score,
-    shift,
-    tolerance,
-    decimals,
-    oracle: known,
-  };
+  return { ...settled, methods, maxSize };
 }
 
 /** Builds ensembles on training instances, and scores them on the others. */
 export async function runConstruction(
   matrix: Outcomes,
   plan: ConstructionPlan,
-  options: ThreadOptions = {},
+  options: ConstructOptions = {},
 ): Promise<Construction> {
-  checkPool(matrix);
+  checkEnoughAlgorithms(matrix);
   checkSize(matrix, plan.maxSize);
-  for (const trainShare of plan.trainShares) trainingCount(matrix, trainShare);
+  for (const trainShare of plan.train) trainingCount(matrix, trainShare);
   const methods: TestedMethod[] = [...plan.methods, "random"];
-  const scores = methods.length * plan.trainShares.length * plan.repeats * plan.maxSize;
+  const scores = methods.length * plan.train.length * plan.repeats * plan.maxSize;
   checkLimit("test scores (methods × shares × repeats × sizes)", scores);
 
   const scoring = scoringOf(matrix, plan);
   const ensembles = buildOnAll(matrix, plan, scoring);
   const splits = await runSplits(matrix, plan, options);
-  const groups = plan.trainShares.map((share) => splits.filter(({ trainShare }) => trainShare === share));
+  const groups = plan.train.map((share) => splits.filter(({ trainShare }) => trainShare === share));
+  const rows = methods.flatMap((method, curve) =>
+    groups.flatMap((group) => summarise(group, method, curve, scoring.terms)),
+  );
+  warnOfRepeats(
+    matrix,
+    rows.filter((row) => row.versus_random === "better"),
+    options,
+  );
   return {
     plan,
     ensembles,
-    rows: methods.flatMap((method, curve) =>
-      groups.flatMap((group) => summarise(group, method, curve, scoring.terms)),
-    ),
+    rows,
     runs: methods.flatMap((metric, curve) =>
       splits.flatMap(({ trainShare, repeat, curves }) =>
         curves[curve]
@@ -231,7 +216,11 @@ function buildOnAll(matrix: Matrix, plan: ConstructionPlan, scoring: Scoring): M
 }
 
 /** Runs every repeat, on this thread and others. The results do not depend on which ran where. */
-async function runSplits(matrix: Outcomes, plan: ConstructionPlan, options: ThreadOptions): Promise<Split[]> {
+async function runSplits(
+  matrix: Outcomes,
+  plan: ConstructionPlan,
+  options: ConstructOptions,
+): Promise<Split[]> {
   const affordable = BYTES_FOR_THREADS / (THREAD_BYTES.base + THREAD_BYTES.perCell * matrix.values.length);
   const tasks = Array.from({ length: plan.repeats }, (_, i) => ({ name: `repeat ${i + 1}`, repeat: i + 1 }));
   const script = packageFile("dist/experiments/split-thread.js");

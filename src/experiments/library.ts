@@ -1,7 +1,6 @@
 // The public functions of this folder: the paper's two experiments, on any table.
 import { availableParallelism } from "node:os";
 import { warnerOf } from "../core/options.js";
-import type { Progress } from "../core/progress.js";
 import { checkedInput, type RowOptions, type Rows } from "../ensembles/library.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { COMPARE_OPTIONS, type CompareOptions, type Comparison, runComparison } from "./comparison.js";
@@ -26,15 +25,11 @@ const SEEDED = { seed: "number", progress: "function" } as const;
  */
 export async function construct(
   table: Rows | Matrix,
-  options?: RowOptions & ConstructOptions & { threads?: number; progress?: Progress },
+  options?: RowOptions & ConstructOptions,
 ): Promise<Omit<Construction, "plan">> {
   const [matrix, checked] = checkedInput(table, options, CONSTRUCT_OPTIONS, { ...SEEDED, threads: "number" });
-  const { threads = availableParallelism(), progress } = checked;
-  const { plan, ...results } = await runConstruction(
-    matrix,
-    planConstruction(matrix, { ...checked, warn: warnerOf(checked) }),
-    { threads, progress },
-  );
+  const settled = { threads: availableParallelism(), ...checked, warn: warnerOf(checked) };
+  const { plan, ...results } = await runConstruction(matrix, planConstruction(matrix, settled), settled);
   return results;
 }
 
@@ -48,9 +43,9 @@ export async function construct(
  */
 export function compare(
   table: Rows | Matrix,
-  options?: RowOptions & CompareOptions & { progress?: Progress },
+  options?: RowOptions & CompareOptions,
 ): Pick<Comparison, "rows" | "runs"> {
   const [matrix, checked] = checkedInput(table, options, COMPARE_OPTIONS, SEEDED);
-  const { rows, runs } = runComparison(matrix, checked, checked.progress);
+  const { rows, runs } = runComparison(matrix, { ...checked, warn: warnerOf(checked) });
   return { rows, runs };
 }

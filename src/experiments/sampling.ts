@@ -1,5 +1,6 @@
 import { ON_OR_OFF, wholeNumbers } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
+import type { Warn } from "../core/progress.js";
 import { type Random, randomIndex } from "../core/random.js";
 import type { Matrix } from "../matrix/matrix.js";
 
@@ -18,7 +19,7 @@ export const SAMPLING_OPTIONS = {
 /** Repeated members are a handicap worth a warning once they take this part of an ensemble's places. */
 const NOTABLE_REPEATS = 0.1;
 
-export function checkPool({ algorithms }: Matrix): void {
+export function checkEnoughAlgorithms({ algorithms }: Matrix): void {
   if (algorithms.length < 2) throw new InputError("an ensemble needs a pool of two algorithms or more");
 }
 
@@ -35,14 +36,19 @@ export function randomEnsemble(pool: number, size: number, random: Random, disti
   return members;
 }
 
-/** How many different members an ensemble has on average, when it is drawn with replacement. */
-export function expectedDistinct(pool: number, size: number): number {
-  return pool * (1 - (1 - 1 / pool) ** size);
-}
-
-/** Whether drawing with replacement leaves ensembles of this size notably smaller than they claim to be. */
-export function repeatsMatter(pool: number, size: number): boolean {
-  return expectedDistinct(pool, size) < (1 - NOTABLE_REPEATS) * size;
+/** Warns if random ensembles may have lost, in these rows, only because they drew some members twice. */
+export function warnOfRepeats(
+  { algorithms: { length: pool } }: Matrix,
+  lost: readonly { size: number }[],
+  { distinct, warn }: { distinct?: boolean; warn?: Warn },
+): void {
+  const size = lost.reduce((largest, row) => Math.max(largest, row.size), 0);
+  const different = pool * (1 - (1 - 1 / pool) ** size);
+  if (distinct || different >= (1 - NOTABLE_REPEATS) * size) return;
+  warn?.(
+    `random may be behind only because it draws members twice: ${size} draws from ${pool} give about ` +
+      `${different.toFixed(1)} different ones; try --distinct`,
+  );
 }
 
 /** The numbers below `count` in a random order (Fisher–Yates). */

@@ -19,7 +19,7 @@ export const GREEDY_METHODS: readonly GreedyMethod[] = [...ALL_METRICS, "gain"];
 export interface ConstructionPlan extends WinRule, ScoreOptions {
   readonly methods: readonly GreedyMethod[];
   /** The shares of the instances to train on. */
-  readonly trainShares: readonly number[];
+  readonly train: readonly number[];
   /** Splits for each share. */
   readonly repeats: number;
   readonly maxSize: number;
@@ -48,7 +48,7 @@ export function splitRunner(matrix: Outcomes, plan: ConstructionPlan): (repeat: 
   const { terms, fromMean } = scoring;
   const build = ensembleMaker(matrix, plan, scoring);
   const oracleTerms = plan.oracle ? scoring.termsOf(plan.oracle) : oracle(terms);
-  const trainShares = plan.trainShares.toSorted((a, b) => a - b);
+  const trainShares = plan.train.toSorted((a, b) => a - b);
   return (repeat) => {
     const order = shuffled(matrix.instances.length, randomStream(plan.seed, "split", repeat));
     return trainShares.map((trainShare) => {

@@ -1,6 +1,6 @@
 import { type CutPlan, keyOf, type Pattern, totalsText } from "./cut-plan.js";
 import { capitalised, counted, shortLabels } from "./format.js";
-import { html, type Markup } from "./html.js";
+import { html, type Markup, validXml } from "./html.js";
 import { FONT, textWidth } from "./render.js";
 
 export const BAR = { width: 720, height: 32, baseline: 20, lineHeight: 14 };
@@ -47,8 +47,7 @@ export function binsSvg(plans: readonly CutPlan[]): string {
 ${shapes}
 </svg>
 `;
-  // XML has no way to hold control characters or lone surrogates.
-  return svg.text.replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, " ");
+  return validXml(svg.text);
 }
 
 function drawPlan(plan: CutPlan, name: string): Markup[] {

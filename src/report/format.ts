@@ -61,7 +61,7 @@ export function counted(count: number, noun: string): string {
 export function shortLabels(names: readonly string[], width = 34): (name: string) => string {
   const alike = new Map<string, string[]>();
   for (const name of new Set(names)) {
-    const label = excerpt([...name], [], width);
+    const label = shortened(name, width);
     const group = alike.get(label);
     if (group) group.push(name);
     else alike.set(label, [name]);
@@ -76,13 +76,17 @@ export function shortLabels(names: readonly string[], width = 34): (name: string
       let label = excerpt(letters[at], forks[at], width);
       // Names that differ in too many places to show are numbered.
       for (let number = at + 1; taken.has(label); number++) {
-        label = `${excerpt(letters[at], [], width - `${number}`.length - 2)} #${number}`;
+        label = `${shortened(name, width - `${number}`.length - 2)} #${number}`;
       }
       taken.add(label);
       labels.set(name, label);
     });
   }
-  return (name) => labels.get(name) ?? excerpt([...name], [], width);
+  return (name) => labels.get(name) ?? shortened(name, width);
+}
+
+export function shortened(text: string, width: number): string {
+  return excerpt([...text], [], width);
 }
 
 /** For each name, the places at which it first differs from one of the others. */

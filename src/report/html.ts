@@ -50,6 +50,21 @@ ${main}
 `.text;
 }
 
+/** Rows of text. The first is the header. */
+export type TextTable = string[][];
+
+/** A table whose rows each have a name, and then numbers. */
+export function textTable([header, ...rows]: TextTable): Markup {
+  const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`);
+  return html`<div class="scroll" tabindex="0"><table class="numbers named">
+<thead><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** XML cannot hold control characters or lone surrogates, even escaped, so they become spaces. */
+export function validXml(svg: string): string {
+  return svg.replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, " ");
+}
+
 /** One of our own SVG figures, set into the page. */
 export function figureOf(svg: string, label: string, caption = label): Markup {
   return html`<figure aria-label="${label}">${new Markup(svg)}

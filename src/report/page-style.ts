@@ -27,7 +27,6 @@ ul.notice { max-width: 48rem; padding-left: 2rem; }
 table { border-collapse: collapse; }
 th, td { padding: 0.4rem 0.6rem; text-align: left; vertical-align: top; }
 thead { border-bottom: 1px solid; font-size: 0.85rem; }
-caption { padding: 0.6rem; font-weight: bold; text-align: left; }
 .claims { width: 100%; table-layout: fixed; }
 .claims tr { border-bottom: 1px solid #dde3e9; }
 .claims th:first-child { width: 54%; padding-left: 0; }

@@ -14,7 +14,7 @@ import type { Files } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
 import type { Reading } from "../packing/rules.js";
 import { capitalised } from "./format.js";
-import { commandLine, figureOf, html, type Markup, page } from "./html.js";
+import { commandLine, figureOf, html, type Markup, page, textTable } from "./html.js";
 import { GENERATED_LABEL } from "./render.js";
 import { TABLE_2_CAPTION, table2Grid } from "./table2.js";
 
@@ -44,7 +44,7 @@ export function reportPage(report: Report): string {
   const sections = SECTIONS.map(
     ({ number, title, figures }) => html`<section><h2>${title} <small>section ${number}</small></h2>
 <div class="figures">${figures.map(figure)}${number === 7 ? members(report) : []}</div>
-${number === 7 ? table2(report) : []}</section>`,
+${number === 7 ? table2Part(report) : []}</section>`,
   );
   return page({
     title: `Hart and Sim (2018), ${table.suite === "generated" ? "on generated instances" : "replicated"}`,
@@ -76,7 +76,7 @@ ${headline(construction)}
 <p>A claim is reproduced if all the checks in its rule pass, and partly if some do. The rules are this project's,
 and so are its choices where the paper's method is open. A verdict says whether numbers agree, not why.
 ${closest ? html`Each claim that falls short also has its result under <a href="#empty">the empty reading</a>.` : []}</p>
-${groups.map((group, verdict) => claimTable(group, verdict, verdict > 0 ? closest : undefined))}
+${groups.map((group, place) => claimTable(group, place, place > 0 ? closest : undefined))}
 <h3 id="empty">The empty reading</h3>
 <p>Under this reading, an empty bin on which a rule fails stays empty and counts. It was found, together with judging
 wins at two decimals, by a search over 174 readings with the paper's numbers in view. It is evidence of what the
@@ -115,7 +115,7 @@ ${oracle.toFixed(4)}.</p>`;
 
 function claimTable(
   claims: readonly ClaimRow[],
-  verdict: number,
+  place: number,
   closest?: Record<string, OtherResult>,
 ): Markup {
   if (claims.length === 0) return html``;
@@ -126,7 +126,7 @@ function claimTable(
   const row = ({ claim, section, rule, paper, measured, id }: ClaimRow): Markup =>
     html`<tr><th scope="row">${claim}<small>Section ${section}. ${rule}</small></th>
 <td data-label="Paper">${paper}</td><td data-label="Measured">${measured}${other(closest?.[id])}</td></tr>`;
-  return html`<h3 id="verdict-${verdict}" class="verdict-${verdict}">${capitalised(VERDICTS[verdict])}</h3>
+  return html`<h3 id="verdict-${place}" class="verdict-${place}">${capitalised(VERDICTS[place])}</h3>
 <table class="claims"><thead><tr><th>Claim and rule</th><th>Paper</th><th>Measured</th></tr></thead>
 <tbody>${claims.map(row)}</tbody></table>`;
 }
@@ -134,15 +134,12 @@ function claimTable(
 function members({ construction }: Report): Markup {
   const rows = construction.ensembles
     .filter(({ metric, position }) => metric === "disagree" && position <= 10)
-    .map(
-      (row) =>
-        html`<tr><td>${row.position}</td><td class="name">${row.heuristic}</td><td>${row.ensemble_fitness.toFixed(5)}</td></tr>`,
-    );
-  return html`<div class="scroll"><table class="numbers"><caption>The first members by disagree, built on all the instances</caption>
-<thead><tr><th>Size</th><th class="name">Adds</th><th>Fitness</th></tr></thead><tbody>${rows}</tbody></table></div>`;
+    .map((row) => [row.heuristic, String(row.position), row.ensemble_fitness.toFixed(5)]);
+  return html`<div><p><b>The first members by disagree, built on all the instances</b></p>
+${textTable([["Heuristic", "Size", "Fitness"], ...rows])}</div>`;
 }
 
-function table2(report: Report): Markup {
+function table2Part(report: Report): Markup {
   const { methods, blocks } = table2Grid(report.table2);
   const bodies = blocks.map(({ size, train, lines }) => {
     const rows = lines.map(

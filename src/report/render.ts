@@ -2,6 +2,7 @@ import type { Config, TopLevelSpec } from "vega-lite";
 import { ALL_METRICS, type MetricName } from "../ensembles/metrics.js";
 import type { Table } from "../matrix/matrix.js";
 import { capitalised, wrapped } from "./format.js";
+import { validXml } from "./html.js";
 import { evaluationNote } from "./table-origin.js";
 
 export const GENERATED_LABEL = "Generated stand-in instances, not the paper's";
@@ -71,7 +72,7 @@ export async function renderSvg(
   Reflect.get(vega, "textMetrics").width = textWidth; // a hook that the typings leave out
   const titled = { ...spec, title: { text: title, subtitle: notes.flatMap(wrapped) } };
   const view = new vega.View(vega.parse(compile(titled, { config: THEME }).spec), { renderer: "none" });
-  return `${tidy(await view.toSVG())}\n`;
+  return `${validXml(roundCoordinates(await view.toSVG()))}\n`;
 }
 
 /**
@@ -88,10 +89,8 @@ export function textWidth({ fontSize = 11, fontWeight = "normal", limit = 0 }, t
   return Math.min(fontWeight === "bold" ? 1.1 * width : width, limit > 0 ? limit : Infinity);
 }
 
-/** Cuts coordinates to a hundredth of a pixel, and drops the characters that XML does not allow in a name. */
-function tidy(svg: string): string {
+/** Cuts coordinates to a hundredth of a pixel. */
+function roundCoordinates(svg: string): string {
   const shorten = (attribute: string): string => attribute.replace(/(\.\d\d)\d+(?![\de])/g, "$1");
-  return svg
-    .replace(/<[^>]*>/g, (tag) => tag.replace(/ (?:d|transform|[xy]2?)="[^"]*"/g, shorten))
-    .replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+  return svg.replace(/<[^>]*>/g, (tag) => tag.replace(/ (?:d|transform|[xy]2?)="[^"]*"/g, shorten));
 }

@@ -2,18 +2,26 @@ import { VERSION } from "../core/package.js";
 import { elite, ensembleScore, solvedCount } from "../ensembles/means.js";
 import type { Table } from "../matrix/matrix.js";
 import { capitalised, counted, shortLabels } from "./format.js";
-import { commandLine, figureOf, html, type Markup, page, questionsNotice } from "./html.js";
+import {
+  commandLine,
+  figureOf,
+  html,
+  type Markup,
+  page,
+  questionsNotice,
+  type TextTable,
+  textTable,
+} from "./html.js";
 import { tableNotes } from "./render.js";
 import type { SelectionReport } from "./selection-report.js";
 import {
   gapText,
   heldOut,
   heldOutWarnings,
+  inSampleTable,
   memberTable,
   proofStatus,
-  scoreTable,
   solvedWord,
-  type TextTable,
   whyNotHeldOut,
   withoutEmptyColumns,
 } from "./selection-text.js";
@@ -66,11 +74,11 @@ ${doubts.length > 0 ? html`<ul class="notice">${doubts.map((doubt) => html`<li>$
 <section><h2>${schedule ? "The schedule" : "The members"}</h2>
 <p>${rule}</p>
 ${timeLines ? figureOf(timeLines, "selection-schedule.svg") : []}
-${tableOf(memberTable(report, label))}
+${textTable(memberTable(report, label))}
 <p><small>${memberKey(report)}</small></p></section>
 <section><h2>How good it is</h2>
 <p>${proofStatus(report).join(". ")}.</p>
-${tableOf(scoreTable(report, label))}
+${textTable(inSampleTable(report, label))}
 <p><small>The score is the ${report.scoreLabel}. The oracle takes the best of the whole pool on each ${instance}.</small></p>
 ${heldOutPart(report, label)}</section>
 <section><h2>Figures</h2>
@@ -78,7 +86,7 @@ ${heldOutPart(report, label)}</section>
 ${others["selection-profile.svg"] ? [] : html`<p><small>There is no performance profile, since ratios mean nothing where values are negative.</small></p>`}</section>
 <section><h2>The whole pool</h2>
 <details${table.algorithms.length > 30 ? "" : " open"}><summary>${counted(table.algorithms.length, algorithm)}, best first</summary>
-${tableOf(poolTable(report, label))}</details></section>
+${textTable(poolTable(report, label))}</details></section>
 <section><h2>How it was made</h2>
 <ul>${describeReading(table).map((line) => html`<li>${line}</li>`)}</ul>
 ${invocation.runsHere ? html`<p>To make it again, run this in the folder that holds this page:</p>` : []}
@@ -108,7 +116,7 @@ function heldOutPart(report: SelectionReport, label: (name: string) => string): 
   if (!tested) return html`<p>${flatters} ${whyNotHeldOut(report)}</p>`;
   return html`<h3>${tested.title}</h3>
 <p>${flatters} Here the choice is made again without each fold, and scored on that fold.</p>
-${tableOf(tested.scores)}
+${textTable(tested.scores)}
 <p>${tested.notes.join(" ")}</p>`;
 }
 
@@ -158,10 +166,4 @@ function describeReading(table: Table): string[] {
     ...(failed ? [`Failed or missing runs: ${failures} of ${failed.length}`] : []),
     ...(cutoff ? [`Cutoff: ${cutoff}`] : []),
   ];
-}
-
-function tableOf([header, ...rows]: TextTable): Markup {
-  const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`);
-  return html`<div class="scroll" tabindex="0"><table class="numbers named">
-<thead><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
 }

@@ -3,14 +3,12 @@ import { mean, oracle, solvedCount } from "../ensembles/means.js";
 import { gapClosed } from "../ensembles/selection/select.js";
 import type { Table } from "../matrix/matrix.js";
 import { counted, percent } from "./format.js";
+import type { TextTable } from "./html.js";
 import type { SelectionReport } from "./selection-report.js";
-
-/** Rows of text. The first is the header. */
-export type TextTable = string[][];
 
 type Label = (name: string) => string;
 
-export const UNSCHEDULED = "one solver a core";
+export const UNSCHEDULED = "one solver a core, by gain";
 
 /** Says what is proved and what is not. A proof holds only for the table as it was read. */
 export function proofStatus(report: SelectionReport): string[] {
@@ -68,7 +66,7 @@ export function memberTable(report: SelectionReport, label: Label): TextTable {
   ]);
 }
 
-export function scoreTable(report: SelectionReport, label: Label): TextTable {
+export function inSampleTable(report: SelectionReport, label: Label): TextTable {
   const { table, selection, unscheduled } = report;
   const { members, schedule, score, bound, optimal, single_best, solved } = selection;
   const row = (name: string, value: number, count?: number): string[] => [
@@ -129,7 +127,7 @@ export function heldOutWarnings({ table, scoring, method, selection, format }: S
   const findings = cores
     ? [
         !beats(score, gain) &&
-          `the schedule is no better than ${UNSCHEDULED}: consider --size ${cores} in place of --cores`,
+          `the schedule is no better than ${UNSCHEDULED}: consider --size ${cores} --method gain in place of --cores`,
       ]
     : [
         beats(gain, score) && `gain does better than ${method}: consider --method gain`,

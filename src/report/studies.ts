@@ -1,8 +1,7 @@
 // Each study of a table: what it finds, as results, as JSON and as the files that its command writes.
 import { setImmediate } from "node:timers/promises";
 import { quantile } from "simple-statistics";
-import type { OptionsOf } from "../core/declared-options.js";
-import { type Declarations, manifestEntries, PATHS } from "../core/declared-options.js";
+import { type Declarations, manifestEntries, type OptionsOf, PATHS } from "../core/declared-options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { CONTRIBUTION_OPTIONS, contributionsOf } from "../ensembles/contributions.js";
 import { ensembleFile } from "../ensembles/ensemble-file.js";
@@ -76,7 +75,7 @@ export async function studyPool(table: Table, options: StudyOptions) {
 /** The paper's section 6. */
 export async function studyComparison(table: Table, options: StudyOptions & CompareOptions) {
   const setting = settingOf(table, options);
-  const results = runComparison(table, options, options.progress);
+  const results = runComparison(table, options);
   const json = {
     score: setting.scoring.name,
     distinct: Boolean(options.distinct),
@@ -100,8 +99,9 @@ export async function studyConstruction(
   const setting = settingOf(table, options);
   const known =
     options.oracle === undefined ? undefined : await readOracle(options.oracle, table, options.decimal);
-  const plan = planConstruction(table, { ...options, oracle: known });
-  const results = await runConstruction(table, plan, options);
+  const settled = { ...options, oracle: known };
+  const plan = planConstruction(table, settled);
+  const results = await runConstruction(table, plan, settled);
   const { references, ensembles, rows, runs } = results;
   const json = {
     score: setting.scoring.name,
@@ -114,12 +114,7 @@ export async function studyConstruction(
     ensembles,
     construction: rows,
   };
-  const used = {
-    ...options,
-    metric: plan.methods,
-    maxSize: plan.maxSize,
-    oracle: known && sha256([known.join()]),
-  };
+  const used = { ...plan, metric: plan.methods, oracle: known && sha256([known.join()]) };
   const contents = {
     "construction.csv": csvWithSuite(rows, table),
     "construction-runs.csv": csvWithSuite(runs, table),
@@ -220,7 +215,7 @@ export async function studySelection(table: Table, options: SelectionStudyOption
     ...(programs && portfolioFile(programs, selection, table, options.out)),
     ...manifestOf("select", table, used, { ...SELECT_OPTIONS, ...WIN_OPTIONS }),
   };
-  return { results: report, json: { method, ...scoreKeys, ...selection }, contents };
+  return { setting, results: report, json: { method, ...scoreKeys, ...selection }, contents };
 }
 
 function settingOf(table: Table, options: StudyOptions): Setting & { scoreWarning?: string } {

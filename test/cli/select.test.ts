@@ -5,7 +5,6 @@ import { describe, expect, test, vi } from "vitest";
 import { randomStream } from "../../src/core/random.js";
 import { select } from "../../src/ensembles/library.js";
 import { readTable } from "../../src/matrix/read.js";
-import { readEnsemble } from "../../src/packing/saved-ensemble.js";
 import { readCsv, run, scratch, start } from "../support/cli.js";
 import { casePath, realData } from "../support/data.js";
 import { snapshot } from "../support/runs.js";
@@ -51,7 +50,7 @@ test("the best pair need not hold the best single algorithm", async () => {
     (row) => `${row.algorithm} ${row.instance} ${row.lead}`,
   );
   expect(bests).toEqual(["a 007 9", "a 08 9", "b 7 9", "b 8 9"]);
-  expect(readEnsemble(join(out, "ensemble.json")).members).toEqual(["a", "b"]);
+  expect(JSON.parse(readFileSync(join(out, "ensemble.json"))).members).toEqual(["a", "b"]);
 });
 
 test.each([
@@ -174,7 +173,7 @@ test.skipIf(process.platform === "win32")(
     const { members, score, bound, optimal } = JSON.parse(stdout);
     expect([status, members.length, optimal]).toEqual([130, 10, false]);
     expect(bound).toBeLessThan(score);
-    expect(readEnsemble(join(cwd, "results", "ensemble.json")).members).toEqual(members);
+    expect(JSON.parse(readFileSync(join(cwd, "results", "ensemble.json"))).members).toEqual(members);
   },
 );
 

@@ -140,12 +140,7 @@ describe("by hand", () => {
   });
 
   test.each([
-    [["disagre", 2], /no metric is named "disagre"/],
-    [["rank", 0], /1 to 5 members, not 0/],
-    [["rank", 6], /1 to 5 members, not 6/],
     [[() => NaN, 2], /is NaN/],
-    [["disagree", 2, { tolerance: -1 }], /tolerance/],
-    [["disagree", 2, { oracle: [1] }], /each of the 4 instances/],
     [["relative", 2, { oracle: [1, 0, 1, 1] }], /divides by the best value, which is 0/],
   ])("%j is refused", (args, message) => {
     expect(() => diverseEnsemble(matrix, ...args)).toThrow(message);

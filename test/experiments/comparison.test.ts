@@ -4,7 +4,7 @@ import { randomStream } from "../../src/core/random.js";
 import { ensembleScore } from "../../src/ensembles/means.js";
 import { ensembleScorer, runComparison } from "../../src/experiments/comparison.js";
 import { diversityMeter } from "../../src/experiments/diversity.js";
-import { expectedDistinct, randomEnsemble, repeatsMatter, shuffled } from "../../src/experiments/sampling.js";
+import { randomEnsemble, shuffled, warnOfRepeats } from "../../src/experiments/sampling.js";
 import { poolOf, smallPools } from "../support/pools.js";
 
 const PLAN = { repeats: 2, tolerance: 0, seed: 1 };
@@ -62,9 +62,18 @@ test("draws repeat a member only with replacement", () => {
   const draws = [0.9, 0.8, 0.1, 0.3];
   expect(randomEnsemble(4, 3, scripted(...draws))).toEqual([3, 3, 0]);
   expect(randomEnsemble(4, 3, scripted(...draws), true)).toEqual([3, 0, 1]);
-  // Of the eight ways to draw three from two, two give one member and six give both.
-  expect(expectedDistinct(2, 3)).toBe(14 / 8);
-  expect([repeatsMatter(42, 42), repeatsMatter(10, 4), repeatsMatter(729, 100)]).toEqual([true, true, false]);
+});
+
+test("repeated members draw a warning only where they are common, and random lost", () => {
+  const warnings = (pool, sizes, distinct) => {
+    const heard = [];
+    const lost = sizes.map((size) => ({ size }));
+    warnOfRepeats(poolOfSize(pool), lost, { distinct, warn: (message) => heard.push(message) });
+    return heard;
+  };
+  // Of the four ways to draw two from two, two give one member and two give both.
+  expect(warnings(2, [2])).toEqual([expect.stringContaining("1.5")]);
+  expect([warnings(729, [100]), warnings(2, []), warnings(2, [2], true)]).toEqual([[], [], []]);
 });
 
 test("a shuffle can give every order", () => {

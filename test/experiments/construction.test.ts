@@ -17,7 +17,7 @@ const noise = (seed, algorithms, instances) => {
   );
 };
 
-const PLAN = { methods: GREEDY_METHODS, trainShares: [0.5], repeats: 20, maxSize: 6, seed: 1 };
+const PLAN = { methods: GREEDY_METHODS, train: [0.5], repeats: 20, maxSize: 6, seed: 1 };
 
 test("an ensemble is the one that its training instances give alone, whatever the others hold", () => {
   const train = [11, 2, 5, 7, 8, 19, 13, 0, 16];
@@ -51,7 +51,7 @@ test("scores come from the test instances only", async () => {
 
 test("a method's rows do not depend on the metrics, shares or sizes run beside it", async () => {
   const matrix = poolOf(noise(1, 12, 40));
-  const all = await runConstruction(matrix, { ...PLAN, trainShares: [0.7, 0.3, 0.5] });
+  const all = await runConstruction(matrix, { ...PLAN, train: [0.7, 0.3, 0.5] });
   const one = await runConstruction(matrix, { ...PLAN, methods: ["relative"], maxSize: 4 });
   const isShared = (run) =>
     ["relative", "random"].includes(run.metric) && run.train_share === 0.5 && run.size <= 4;
@@ -101,7 +101,7 @@ test.each([
   const plan = {
     ...PLAN,
     methods: ["covariance", "gain"],
-    trainShares: [0.7],
+    train: [0.7],
     repeats: 4,
     maxSize: 5,
     score,

@@ -33,10 +33,19 @@ test("plain rows will do", async () => {
   expect(compare(ROWS, { minimise: true }).rows.map((row) => row.elite_fitness)).toEqual([3, 1.5]);
 });
 
-test.each([{ repeats: 1 }, { train: [0.5, 50] }, { metric: [] }, { oracle: [1] }])(
-  "%j is refused by name",
-  (options) => expect(construct(ROWS, options)).rejects.toThrow(Object.keys(options)[0]),
+test.each([
+  { repeats: 1 },
+  { train: [0.5, 50] },
+  { metric: [] },
+  { oracle: [1] },
+  { metric: "disagre" },
+  { tolerance: -1 },
+])("%j is refused by name", (options) =>
+  expect(construct(ROWS, options)).rejects.toThrow(Object.keys(options)[0]),
 );
+
+test("an ensemble larger than the pool is refused", () =>
+  expect(construct(ROWS, { maxSize: 4 })).rejects.toThrow(/1 to 3/));
 
 test("a misspelt option draws a warning", async () => {
   const warn = vi.fn();

@@ -259,7 +259,7 @@ test.for([{ size: 3 }, { cores: 2 }])(
       { length: 70 },
       (_, a) => `<i>&${"W".repeat(100)}${a}${"w".repeat(100)}</svg>`,
     );
-    const options = { ...goal, folds: 2, seed: 1, timeLimit: 0.1 };
+    const options = { ...goal, folds: 2, seed: 1, timeLimit: 0.1, out: scratch() };
     const { results: report, contents } = await studySelection(
       tableOf(noise(70, 40), { algorithms }),
       options,

@@ -25,7 +25,7 @@ const settingOf = (table, options = {}) => ({ table, scoring: scoringOf(table, o
 /** A figure's specification, which holds the data that it draws. */
 function specOf(name, results, table = TABLE, options = {}) {
   const figures = { ...ANALYSE_FIGURES, ...COMPARE_FIGURES, ...CONSTRUCT_FIGURES };
-  return figures[name](results, table, settingOf(table, options)).spec;
+  return figures[name](results, settingOf(table, options)).spec;
 }
 
 const POOL = [
@@ -86,15 +86,13 @@ test("Fig. 7 has a 95% band, and the paper's values only beside the paper's expe
     references: [{ train_share: 0.5, oracle: 900, single_best: 100 }],
   };
   const papers = { ...TABLE, minimise: false, suite: "paper", madeWith: PAPER_POOL };
-  const { data, layer } = specOf("fig7.svg", results, papers);
-  expect(data.values).toEqual([
-    { series: "disagree", size: 10, score: 500, low: 304, high: 696, paper: 0.9337 },
-  ]);
-  expect(layer[1].data.values).toEqual([
-    { score: 900, label: "oracle" },
-    { score: 100, label: "best single solver" },
-  ]);
-  expect(specOf("fig7.svg", results, papers, { score: "ratio" }).data.values[0].paper).toBeUndefined();
+  const drawn = (options) =>
+    specOf("fig7.svg", results, papers, options).layer.map(({ data }) => data.values);
+  const [bands, lines, diamonds] = drawn({});
+  expect(bands).toMatchObject([{ size: 10, low: 304, high: 696 }]);
+  expect(new Set(lines.map(({ y }) => y))).toEqual(new Set([900, 500, 100]));
+  expect(diamonds).toMatchObject([{ size: 10, paper: 0.9337 }]);
+  expect(drawn({ score: "ratio" })[2]).toEqual([]);
 });
 
 test("a figure says how its table was made, read and scored", async () => {
@@ -132,6 +130,6 @@ test("Fig. 7 names curves that hide each other", () => {
     })),
     references: [{ train_share: 0.5 }],
   };
-  const { notes } = CONSTRUCT_FIGURES["fig7.svg"](results, TABLE, settingOf(TABLE));
+  const { notes } = CONSTRUCT_FIGURES["fig7.svg"](results, settingOf(TABLE));
   expect(notes.slice(1)).toEqual(["One curve stands for ochiai, disagree."]);
 });

@@ -1,13 +1,12 @@
 import type { Command } from "commander";
 import { CONTRIBUTION_OPTIONS, type Contribution } from "../../ensembles/contributions.js";
-import type { Table } from "../../matrix/matrix.js";
-import { describeScoring, type Setting } from "../../report/figures/study-figures.js";
+import type { Setting } from "../../report/figures/study-figures.js";
 import { scoreFormat, shortLabels } from "../../report/format.js";
-import { type StudyOptions, studyPool } from "../../report/studies.js";
+import { studyPool } from "../../report/studies.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { columns, warn } from "../print.js";
+import { columns } from "../print.js";
 import { studyAction } from "../study.js";
-import { addTableOptions, type TableOptions } from "../table-source.js";
+import { addTableOptions } from "../table-source.js";
 
 /** How many algorithms the summary lists. */
 const LISTED = 10;
@@ -16,17 +15,15 @@ export function define(command: Command): void {
   addCommonOptions(addTableOptions(addDeclared(command, CONTRIBUTION_OPTIONS)));
   addExamples(command, "analyse", "analyse --matrix times.csv --cutoff 60 --score geomean --shift 1");
   listFirst(command, "--matrix", "--minimise", "--cutoff", "--score");
-  command.action(studyAction(analyse));
+  command.action(studyAction("Analysing", studyPool, summarise));
 }
 
-async function analyse(table: Table, options: TableOptions & StudyOptions) {
-  const study = await studyPool(table, { ...options, warn });
-  const { setting, json } = study;
+function summarise({ setting, json }: Awaited<ReturnType<typeof studyPool>>): string[] {
+  const { table } = setting;
   const { pool, single_best: best } = json;
   const score = scoreFormat([best.score, json.oracle]);
   const solved = `Solved, of ${table.instances.length}: oracle ${json.oracle_solved}; best single ${best.solved}`;
-  const summary = [
-    ...describeScoring(setting),
+  return [
     `Oracle ${score(json.oracle)}; best single ${score(best.score)} (${shortLabels(table.algorithms)(best.name)})`,
     ...(table.failed ? [solved] : []),
     `Wins: lower quartile ${json.wins.lower_quartile}, median ${json.wins.median}, most ${json.wins.most}`,
@@ -35,7 +32,6 @@ async function analyse(table: Table, options: TableOptions & StudyOptions) {
     pool.length > LISTED ? `The ${LISTED} with the largest Shapley value` : "By Shapley value",
     ...listByShapley(pool, setting),
   ];
-  return { ...study, summary };
 }
 
 function listByShapley(pool: readonly Contribution[], { table, scoring: { name } }: Setting): string[] {

@@ -2,14 +2,11 @@ import type { Command } from "commander";
 import { COMPARE_OPTIONS, type CompareOptions, type Comparison } from "../../experiments/comparison.js";
 import { describeRanges, sizeRanges } from "../../experiments/size-ranges.js";
 import type { Standing } from "../../experiments/statistics.js";
-import type { Table } from "../../matrix/matrix.js";
-import { describeScoring } from "../../report/figures/study-figures.js";
 import { pValueText, scoreFormat, wrapped } from "../../report/format.js";
 import { studyComparison } from "../../report/studies.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { columns, warn } from "../print.js";
-import { withProgress } from "../progress.js";
-import { describeDraws, type SamplingOptions, studyAction, warnOfRepeats } from "../study.js";
+import { columns } from "../print.js";
+import { describeDraws, studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
 
 /** How many sizes the summary lists, at most. */
@@ -22,20 +19,15 @@ export function define(command: Command): void {
   addCommonOptions(addTableOptions(addDeclared(command, COMPARE_OPTIONS)));
   addExamples(command, "compare", "compare --matrix times.csv --minimise --sizes 2,3,5 --distinct");
   listFirst(command, "--matrix", "--minimise", "--cutoff", "--sizes", "--distinct");
-  command.action(studyAction(runCompare));
+  command.action(studyAction("Comparing", studyComparison, summarise));
 }
 
-async function runCompare(table: Table, options: SamplingOptions & CompareOptions) {
-  const study = await withProgress(options, "Comparing", (progress) =>
-    studyComparison(table, { ...options, progress, warn }),
-  );
-  const { setting, results, json } = study;
-  const lostAt = results.rows.filter((row) => row.versus_elite === "worse").map(({ size }) => size);
-  warnOfRepeats(table, options, lostAt);
+function summarise(study: Awaited<ReturnType<typeof studyComparison>>, options: CompareOptions): string[] {
+  const { results, json, setting } = study;
+  const { table } = setting;
   const sizesWhere = (standing: Standing): string =>
     describeRanges(sizeRanges(results.rows, (row) => row.versus_elite === standing));
-  const summary = [
-    ...describeScoring(setting),
+  return [
     `The best individuals together (elite) against ${options.repeats} random ensembles`,
     ...listSizes(results),
     "",
@@ -44,7 +36,6 @@ async function runCompare(table: Table, options: SamplingOptions & CompareOption
     describeDraws(options),
     ...(table.failed ? [`The oracle solves ${json.oracle_solved} of ${table.instances.length}.`] : []),
   ];
-  return { ...study, summary };
 }
 
 function listSizes({ featured, solved }: Comparison): string[] {

@@ -11,16 +11,19 @@ import {
 import type { GreedyMethod } from "../../experiments/splits.js";
 import { orInputError } from "../../io/input.js";
 import type { Table } from "../../matrix/matrix.js";
-import { describeScoring } from "../../report/figures/study-figures.js";
-import { methodLabel, percent, pValueText, scoreFormat, shortLabels } from "../../report/format.js";
+import {
+  methodLabel,
+  percent,
+  pValueText,
+  scoreFormat,
+  shortened,
+  shortLabels,
+} from "../../report/format.js";
 import { studyConstruction } from "../../report/studies.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { columns, warn } from "../print.js";
-import { withProgress } from "../progress.js";
-import { describeDraws, type SamplingOptions, studyAction, warnOfRepeats } from "../study.js";
+import { columns } from "../print.js";
+import { describeDraws, studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
-
-type Options = SamplingOptions & OptionsOf<typeof CONSTRUCT_OPTIONS>;
 
 export function define(command: Command): void {
   addCommonOptions(addTableOptions(addDeclared(command, CONSTRUCT_OPTIONS)));
@@ -32,28 +35,21 @@ export function define(command: Command): void {
   listFirst(command, "--metric", "--matrix", "--minimise", "--cutoff", "--train", "--max-size");
   command.hook("preAction", () => {
     // A mistyped name should be refused before a matrix is evaluated for it.
-    const { oracle } = command.opts<Options>();
+    const { oracle } = command.opts<OptionsOf<typeof CONSTRUCT_OPTIONS>>();
     if (oracle !== undefined) orInputError(oracle, () => statSync(oracle));
   });
-  command.action(studyAction(runConstruct));
+  command.action(studyAction("Constructing", studyConstruction, summarise));
 }
 
-async function runConstruct(table: Table, options: Options) {
-  const study = await withProgress(options, "Constructing", (progress) =>
-    studyConstruction(table, { ...options, progress, warn }),
-  );
-  const { setting, results, json } = study;
-  const lostAt = results.rows.filter((row) => row.versus_random === "better").map(({ size }) => size);
-  warnOfRepeats(table, options, [...new Set(lostAt)]);
+function summarise({ setting, results, json }: Awaited<ReturnType<typeof studyConstruction>>): string[] {
+  const { table } = setting;
   const solved = `Solved, of ${table.instances.length}: oracle ${json.solved?.oracle}; best single ${json.solved?.single_best}`;
-  const summary = [
-    ...describeScoring(setting),
+  return [
     ...listTestScores(table, results),
-    describeDraws(options),
+    describeDraws(results.plan),
     ...results.plan.methods.flatMap((method) => listMembers(table, results, method)),
     ...(json.solved ? ["", solved] : []),
   ];
-  return { ...study, summary };
 }
 
 /** The size that a summary is about: 10, or about half of a small pool. */
@@ -72,7 +68,7 @@ function listTestScores(table: Table, results: Construction): string[] {
     const lines = columns([
       ["", "mean", "std. error", "against random"],
       ["oracle", score(oracle), "", ""],
-      [`best single ${shortLabels([], 14)(table.words.algorithm)}`, score(single_best), "", ""],
+      [`best single ${shortened(table.words.algorithm, 14)}`, score(single_best), "", ""],
       ...rows.map(({ metric, mean_fitness, standard_error, versus_random, p_vs_random }) => [
         methodLabel(metric),
         score(mean_fitness),

@@ -9,7 +9,7 @@ import { readTable } from "../../matrix/read.js";
 import { PAPER_POOL, POOL_OPTIONS } from "../../packing/pool.js";
 import type { Reading } from "../../packing/rules.js";
 import { describeScoring } from "../../report/figures/study-figures.js";
-import { capitalised, LINE_WIDTH, wrapped } from "../../report/format.js";
+import { capitalised, LINE_WIDTH, wrapped, wrappedList } from "../../report/format.js";
 import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
@@ -115,7 +115,9 @@ function describeVerdicts(claims: readonly ClaimRow[], reading: Reading): string
       const values = `paper: ${paper}; here: ${measured}`;
       if (verdict === "reproduced") return `  ${claim}`;
       const line = `  ${claim} (${values})`;
-      return line.length <= LINE_WIDTH ? line : [`  ${claim}`, ...indented(values)];
+      return line.length <= LINE_WIDTH
+        ? line
+        : [`  ${claim}`, ...wrappedList("   ", values.split("; "), { separator: ";" })];
     });
     return [`${capitalised(verdict)}: ${group.length} of ${claims.length} claims`, ...lines, ""];
   });
@@ -124,9 +126,4 @@ function describeVerdicts(claims: readonly ClaimRow[], reading: Reading): string
       ? "This reading was found by a search with the paper's numbers in view. It is evidence, not the authors' word."
       : `report.html also says what ${CLOSEST_READING} gives for each claim that falls short.`;
   return [...groups, ...wrapped(note)];
-}
-
-/** One line if the values fit on it, and else a line for each. */
-function indented(values: string): string[] {
-  return (values.length + 4 <= LINE_WIDTH ? [values] : values.split("; ")).map((part) => `    ${part}`);
 }

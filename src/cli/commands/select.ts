@@ -5,13 +5,9 @@ import type { Table } from "../../matrix/matrix.js";
 import { PORTFOLIO_OPTIONS, type SelectionStudyOptions, studySelection } from "../../report/studies.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { warn } from "../print.js";
-import { withProgress } from "../progress.js";
 import { selectionSummary } from "../selection-summary.js";
 import { studyAction } from "../study.js";
-import { addTableOptions, type TableOptions } from "../table-source.js";
-
-type Options = TableOptions & SelectionStudyOptions;
+import { addTableOptions } from "../table-source.js";
 
 export function define(command: Command): void {
   addCommonOptions(addTableOptions(addDeclared(command, { ...SELECT_OPTIONS, ...PORTFOLIO_OPTIONS })));
@@ -22,24 +18,19 @@ export function define(command: Command): void {
     "select --matrix times.csv --cutoff 600 --cores 2 --folds 10",
   );
   listFirst(command, "--matrix", "--minimise", "--cutoff", "--size", "--cores", "--folds");
-  command.action(studyAction(runSelect));
+  command.action(studyAction("Selecting", select, ({ results }) => selectionSummary(results)));
 }
 
-async function runSelect(table: Table, options: Options, command: Command) {
+function select(table: Table, options: SelectionStudyOptions, command: Command) {
   const invocation = { command: typedCommand(command, options), runsHere: options.matrix === undefined };
-  const study = await interruptible((signal) =>
-    withProgress(options, "Selecting", (progress) =>
-      studySelection(table, { ...options, signal, progress, warn }, invocation),
-    ),
-  );
-  return { ...study, summary: selectionSummary(study.results) };
+  return interruptible((signal) => studySelection(table, { ...options, signal }, invocation));
 }
 
 /** These change nothing in the files, so the page leaves them out and equal runs give equal bytes. */
 const INCIDENTAL_FLAGS = ["--out", "--threads", "--json", "--quiet", "--offline"];
 
 /** The command as it was typed, with an option and its value in each part. */
-function typedCommand(command: Command, { matrix }: Options): string[] {
+function typedCommand(command: Command, { matrix }: SelectionStudyOptions): string[] {
   const words = command.parent?.args.slice(1) ?? [];
   const parts = ["npx ensemble-bpp select"];
   for (let at = 0; at < words.length; ) {

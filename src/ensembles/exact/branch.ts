@@ -60,7 +60,7 @@ export function subproblemOf(branch: Branch, regrets: Regrets, incumbentRegret: 
 interface Proof {
   /** No ensemble of the branch has less regret. */
   readonly bound: number;
-  /** The candidates that an ensemble below the cutoff may hold, largest gain first. */
+  /** The candidates that an ensemble below `toBeat` may hold, largest gain first. */
   readonly possible: number[];
   /** Those that it must hold. */
   readonly needed: number[];
@@ -75,7 +75,7 @@ interface Proof {
 export function prove(
   { candidates, places, thresholds }: Branch,
   subproblem: Subproblem,
-  cutoff: number,
+  toBeat: number,
 ): Proof {
   const ranked = subproblem.regrets
     .gains(candidates, thresholds, subproblem.open)
@@ -88,8 +88,8 @@ export function prove(
 
   // Forcing a candidate in displaces the last leader, and forcing a leader out admits the runner-up.
   const [lastIn, firstOut] = [ranked[places - 1]?.gain ?? 0, ranked[places]?.gain ?? 0];
-  const possible = ranked.filter(({ gain }) => bound + (lastIn - gain) < cutoff);
-  const needed = leaders.filter(({ gain }) => bound + (gain - firstOut) >= cutoff);
+  const possible = ranked.filter(({ gain }) => bound + (lastIn - gain) < toBeat);
+  const needed = leaders.filter(({ gain }) => bound + (gain - firstOut) >= toBeat);
   return {
     bound,
     possible: possible.map(({ candidate }) => candidate),

@@ -1,5 +1,10 @@
 import type { BestTwo, Regrets } from "./regrets.js";
-import { LEAST_WHOLE_IMPROVEMENT, TOLERANCE } from "./tuning.js";
+
+/** `optimal` means that no ensemble is closer to the oracle by more than this share of the distance left. */
+export const OPTIMALITY_GAP = 1e-9;
+
+/** Between whole numbers an improvement is at least 1. This leaves a little room for rounding. */
+const LEAST_WHOLE_IMPROVEMENT = 0.999;
 
 /** The best ensemble found so far. */
 export class Incumbent {
@@ -15,10 +20,9 @@ export class Incumbent {
   }
 
   /** Only a regret below this is an improvement. */
-  get cutoff(): number {
-    return (
-      this.regret - Math.max(TOLERANCE * this.regret, this.regrets.areWhole ? LEAST_WHOLE_IMPROVEMENT : 0)
-    );
+  get toBeat(): number {
+    const least = this.regrets.areWhole ? LEAST_WHOLE_IMPROVEMENT : 0;
+    return this.regret - Math.max(OPTIMALITY_GAP * this.regret, least);
   }
 
   /** Keeps the ensemble if it is better. Places that it does not need go to the present members. */
@@ -37,7 +41,7 @@ export class Incumbent {
     let current = this.regrets.bestTwo(members);
     for (let at = 0, untried = candidates.length; untried > 0; at = (at + 1) % candidates.length, untried--) {
       const { place, saving } = bestSwap(candidates[at], current, this.regrets);
-      if (!(saving > TOLERANCE * current.regret)) continue;
+      if (!(saving > OPTIMALITY_GAP * current.regret)) continue;
       members[place] = candidates[at];
       current = this.regrets.bestTwo(members);
       untried = candidates.length;

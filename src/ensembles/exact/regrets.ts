@@ -40,14 +40,7 @@ export class Regrets {
 
   /** The least regret among the members, on each instance. */
   least(members: readonly number[]): Float64Array {
-    const least = new Float64Array(this.instances).fill(Infinity);
-    for (const member of members) {
-      for (let i = 0; i < least.length; i++) {
-        const regret = this.of(member, i);
-        if (regret < least[i]) least[i] = regret;
-      }
-    }
-    return least;
+    return oracle(this.matrix, members).map((value, i) => this.sign * (this.best[i] - value));
   }
 
   bestTwo(members: readonly number[]): BestTwo {

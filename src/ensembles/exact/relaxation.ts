@@ -1,17 +1,31 @@
-// Tunes a branch's thresholds. Nothing here is trusted: `prove` works the bound out afresh from the thresholds.
+// Tunes a branch's thresholds. This only affects speed, since `prove` works the bound out afresh from them.
 import { sum } from "../means.js";
 import type { Branch, Subproblem } from "./branch.js";
 import type { Incumbent } from "./incumbent.js";
-import {
-  LEAST_LOAD,
-  LEAST_MOVE,
-  OVERSHOOT,
-  SHORTLIST,
-  STEP_LENGTH,
-  STEPS_IN_A_ROUND,
-  THRESHOLD_GROWTH,
-  WEIGHT_FIT,
-} from "./tuning.js";
+
+/** Steps of the relaxation in one round. More would tune the thresholds to a shortlist that has gone stale. */
+const STEPS_IN_A_ROUND = 50;
+
+/** A round aims this far past `toBeat`, since the candidates off the shortlist may take some of the bound back. */
+const OVERSHOOT = 1.002;
+
+/** Beyond one for each place, a shortlist holds `perRoot` × √candidates, and at most `most`. A step costs in proportion to it. */
+const SHORTLIST = { perRoot: 2, most: 80 };
+
+/** A threshold may at most grow by this factor in one round, which keeps the lists of breakpoints short. */
+const THRESHOLD_GROWTH = 2;
+
+/** Any threshold may move by this share of the incumbent's mean regret. Without that, one at 0 could never rise. */
+const LEAST_MOVE = 0.15;
+
+/** The lengths of the two kinds of step. The method stops converging if their product exceeds 1. */
+const STEP_LENGTH = { threshold: 2, weight: 0.5 };
+
+/** A weight's step is inverse to its candidate's load. Adding this share of the mean load keeps every step finite. */
+const LEAST_LOAD = 0.05;
+
+/** The weights need only roughly add up to the number of places, since no proof rests on them. */
+const WEIGHT_FIT = { error: 1e-6, tries: 50 };
 
 /**
  * The bound is piecewise linear in each threshold, and bends at each candidate's regret. These are the bends, in
@@ -83,7 +97,7 @@ export function relax(
   const best = { bound: -Infinity, thresholds: thresholds.slice() };
 
   fitWeights(weights, weightSteps, branch.places);
-  for (let step = 0; step < STEPS_IN_A_ROUND && best.bound < OVERSHOOT * incumbent.cutoff; step++) {
+  for (let step = 0; step < STEPS_IN_A_ROUND && best.bound < OVERSHOOT * incumbent.toBeat; step++) {
     earlier.set(gains);
     moveThresholds(breakpoints, thresholds, thresholdSteps, weights, gains);
     // Looking one step ahead is what keeps the method from circling.

@@ -4,14 +4,24 @@ import { type Branch, excluding, including, prove, type Subproblem, subproblemOf
 import { Incumbent } from "./incumbent.js";
 import type { Regrets } from "./regrets.js";
 import { relax, shortlist } from "./relaxation.js";
-import {
-  FIRST_THRESHOLD,
-  NOTABLE_WEIGHT,
-  ROUNDS,
-  TURN,
-  WAITING_NUMBERS,
-  WORTHWHILE_PROGRESS,
-} from "./tuning.js";
+
+/** The best threshold tends to lie between a good ensemble's least and second least regret. It starts here. */
+const FIRST_THRESHOLD = 0.3;
+
+/** Rounds of tuning for one branch. The root needs more, since it has no parent's thresholds to start from. */
+const ROUNDS = { fewest: 2, fewestAtRoot: 6, most: 40 };
+
+/** If a round closes less than this share of the distance from the bound to `toBeat`, branching is quicker. */
+const WORTHWHILE_PROGRESS = 0.2;
+
+/** A smaller weight is noise from a relaxation that has not converged, and no reason to branch. */
+const NOTABLE_WEIGHT = 0.05;
+
+/** The waiting branches may hold this many numbers, about 160 MB. The search then turns depth first, which adds few more. */
+const WAITING_NUMBERS = 20_000_000;
+
+/** The event loop gets a turn this often, in milliseconds, so that Ctrl-C and the progress bar seem instant. */
+const PAUSE_EVERY = 20;
 
 /** What may end a search before it has a proof. */
 export interface Deadline {
@@ -23,19 +33,23 @@ export interface Deadline {
   readonly progress?: Progress;
 }
 
+export function isOver({ since, seconds, signal }: Deadline): boolean {
+  return Boolean(signal?.aborted) || performance.now() - since >= 1000 * seconds;
+}
+
 /** Runs a search until it ends, the deadline passes or it has found out enough. */
 export async function runSearch(search: Search, deadline: Deadline, isEnough = () => false): Promise<void> {
-  const { since, seconds, signal, progress } = deadline;
+  const { since, seconds, progress } = deadline;
   let turnStarted = -Infinity;
   for (const _ of search.steps()) {
-    if (performance.now() - turnStarted > TURN) {
+    if (performance.now() - turnStarted > PAUSE_EVERY) {
       await setImmediate(); // This lets timers and Ctrl-C through.
       turnStarted = performance.now();
       const gap = 100 * (1 - search.bound / (search.incumbent.regret || 1));
       const note = `search gap ${gap.toFixed(1)}%`;
       progress?.(Math.floor((turnStarted - since) / 1000), Math.ceil(seconds), note);
     }
-    if (signal?.aborted || performance.now() - since >= 1000 * seconds || isEnough()) return;
+    if (isOver(deadline) || isEnough()) return;
   }
 }
 
@@ -60,7 +74,7 @@ export class Search {
   /** No ensemble has less regret. It equals the incumbent's when that is proved optimal. */
   get bound(): number {
     const least = this.waiting.reduce((least, { bound }) => Math.min(least, bound), Infinity);
-    return least < this.incumbent.cutoff ? least : this.incumbent.regret;
+    return least < this.incumbent.toBeat ? least : this.incumbent.regret;
   }
 
   /** Runs the search, pausing after each short step. The incumbent and the bound hold at every pause. */
@@ -70,7 +84,7 @@ export class Search {
     yield* incumbent.improveBySwaps(incumbent.members, waiting[0].candidates);
     while (waiting.length > 0) {
       const next = this.next();
-      const children = waiting[next].bound < incumbent.cutoff ? yield* this.explore(waiting[next]) : [];
+      const children = waiting[next].bound < incumbent.toBeat ? yield* this.explore(waiting[next]) : [];
       waiting.splice(next, 1);
       waiting.push(...children);
       yield;
@@ -94,8 +108,8 @@ export class Search {
     let [lastBound, shortlistBound] = [-Infinity, -Infinity];
 
     for (let round = 0; round < ROUNDS.most; round++) {
-      const { bound, possible, needed } = prove(branch, subproblem, incumbent.cutoff);
-      if (bound >= incumbent.cutoff) return [];
+      const { bound, possible, needed } = prove(branch, subproblem, incumbent.toBeat);
+      if (bound >= incumbent.toBeat) return [];
       branch.bound = Math.max(branch.bound, bound);
       branch.candidates = possible;
       // With one place left, or no choice left, the candidates with the largest gains are the best to take.
@@ -103,13 +117,13 @@ export class Search {
         const leaders = possible.slice(0, places);
         incumbent.offer([...members, ...leaders]);
         const isExhausted = places === 0 || possible.length <= places;
-        return isExhausted || bound >= incumbent.cutoff ? [] : [excluding(branch, leaders)];
+        return isExhausted || bound >= incumbent.toBeat ? [] : [excluding(branch, leaders)];
       }
       if (needed.length > 0) return [including(branch, needed)];
       // Another round may gain what the last one did. It may also gain what the last one lost to candidates
       // that were off its shortlist, since they will be on the next.
       const promise = Math.max(bound - lastBound, shortlistBound - bound);
-      if (round >= fewestRounds && promise < WORTHWHILE_PROGRESS * (incumbent.cutoff - bound)) break;
+      if (round >= fewestRounds && promise < WORTHWHILE_PROGRESS * (incumbent.toBeat - bound)) break;
       yield;
       const listed = shortlist(branch, subproblem);
       // So short a list means that it dominates all the other candidates.

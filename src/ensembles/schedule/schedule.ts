@@ -1,6 +1,6 @@
 // A schedule says which solvers each core runs, in what order and for how long. It is plain data.
 import { InputError } from "../../core/errors.js";
-import { type Matrix, type Table, valuesOf } from "../../matrix/matrix.js";
+import { type Matrix, valuesOf } from "../../matrix/matrix.js";
 import { DEFAULT_PAR } from "../../matrix/read-options.js";
 import { mapValues, type Outcomes } from "../means.js";
 
@@ -21,10 +21,7 @@ export interface RunTimes extends Matrix {
   readonly penalty: number;
 }
 
-/** A matrix with what a table may say of its time limit. */
-export type Timed = Outcomes & Partial<Pick<Table, "cutoff" | "words">> & { readonly par?: number };
-
-export function runTimesOf(table: Timed): RunTimes {
+export function runTimesOf(table: Outcomes): RunTimes {
   const { cutoff, par, failed, minimise, words } = table;
   if (cutoff === undefined || !(cutoff > 0 && Number.isFinite(cutoff)) || !minimise) {
     throw new InputError(
@@ -58,7 +55,7 @@ export function timeline(schedule: Schedule): (Slice & { core: number; start: nu
  * When each slice finishes each instance, with the slices before it counted in full. The first to finish wins,
  * so a schedule scores as the ensemble of all the rows of this matrix.
  */
-export function finishTimes(runs: RunTimes, schedule: Schedule): Required<Outcomes> {
+export function finishTimes(runs: RunTimes, schedule: Schedule): Outcomes {
   const [slices, { instances, penalty }] = [timeline(schedule), runs];
   const values = new Float64Array(slices.length * instances.length).fill(penalty);
   const failed = new Uint8Array(values.length).fill(1);

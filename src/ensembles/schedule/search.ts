@@ -5,7 +5,7 @@
 // the chance 1 / (1 + (t/s)³) of finishing in a slice of length s. It maximises the expected saving on the penalty.
 import { setImmediate } from "node:timers/promises";
 import { valuesOf } from "../../matrix/matrix.js";
-import type { Deadline } from "../exact/search.js";
+import { type Deadline, isOver } from "../exact/search.js";
 import { oracle, sum } from "../means.js";
 import { finishTimes, oneToACore, type RunTimes, type Schedule, type Slice } from "./schedule.js";
 
@@ -13,8 +13,8 @@ import { finishTimes, oneToACore, type RunTimes, type Schedule, type Slice } fro
 const SHARES = [0, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1];
 
 /**
- * A step must save this many penalties, and more on a large table so that the steps stay few. Where hardly any
- * run fails there is less to save, so this share of the gap from the best single solver to the oracle is enough.
+ * A step is taken only if it saves `penalties` penalties, or `perInstance` of one for each instance if that is more.
+ * Where hardly any run fails no step could save so much, so `shareOfGap` of the gap to the oracle is enough too.
  */
 const LEAST_SAVING = { penalties: 0.3, perInstance: 0.0005, shareOfGap: 0.05 };
 
@@ -35,34 +35,34 @@ const VACANT = -1;
 
 /**
  * Adds one core at a time, and after each takes the best step for as long as one is worth taking.
- * `rivals` has a solver for each core, the best single one first. They are the answer if nothing beats them.
+ * `baseline` has a solver for each core, the best single one first. It is the answer if no schedule beats it.
  */
 export async function searchSchedule(
   runs: RunTimes,
-  rivals: readonly number[],
-  { since, seconds, signal }: Deadline,
+  baseline: readonly number[],
+  deadline: Deadline,
 ): Promise<{ schedule: Schedule; stopped: boolean }> {
   const savings = new Savings(runs);
   const alone = (solver: number): Turn[] => [{ solver, share: 1 }];
   const most = savings.total([...runs.algorithms.keys()].map(alone));
   const least = Math.min(
     Math.max(LEAST_SAVING.penalties, LEAST_SAVING.perInstance * runs.instances.length),
-    LEAST_SAVING.shareOfGap * (most - savings.total([alone(rivals[0])])),
+    LEAST_SAVING.shareOfGap * (most - savings.total([alone(baseline[0])])),
   );
 
   let [draft, stopped]: [Draft, boolean] = [[], false];
-  for (const core of rivals.keys()) {
+  for (const core of baseline.keys()) {
     let next = bestStep([...draft, []], savings, -1, [core], [1]);
     while (next) {
       draft = next;
       await setImmediate(); // This lets Ctrl-C through.
       const toBeat = savings.total(draft) + Math.max(least, ROUNDING * most);
       if (toBeat >= most) break;
-      stopped = Boolean(signal?.aborted) || performance.now() - since >= 1000 * seconds;
+      stopped = isOver(deadline);
       next = stopped ? undefined : bestStep(draft, savings, toBeat, [...draft.keys()], SHARES);
     }
   }
-  const [plain, found] = [oneToACore(runs, rivals), draft.map((turns) => inSeconds(turns, runs))];
+  const [plain, found] = [oneToACore(runs, baseline), draft.map((turns) => inSeconds(turns, runs))];
   const cost = (schedule: Schedule): number => sum(oracle(finishTimes(runs, schedule)));
   return { schedule: cost(found) < cost(plain) ? found : plain, stopped };
 }

@@ -11,10 +11,10 @@ export interface BestAtSize {
 }
 
 /**
- * The other sizes are only for a figure, so their searches share a fixed amount of work, counted as steps times
- * instances. A count, unlike a clock, gives the same figure on every run. It is about half a second.
+ * The other sizes are only for a figure, so their searches together take about half a second. That is measured in
+ * steps times instances, because a clock would give a different figure on each run.
  */
-const WORK = 300_000;
+const MOST_INSTANCE_STEPS = 300_000;
 
 /** A step has a cost of its own, about that of this many instances. */
 const STEP_OVERHEAD = 200;
@@ -23,8 +23,8 @@ const STEP_OVERHEAD = 200;
 const LARGE_POOL = 3000;
 
 /**
- * Looks for the best ensemble at each size that `greedy` reaches, smallest first. Where the work runs out, it
- * is the best of the greedy members, the first of the chosen ones and the smaller ensembles.
+ * Looks for the best ensemble at each size that `greedy` reaches, smallest first. A size that gets no search
+ * takes the best of three: the greedy ensemble, the first of the chosen members, and the size before it.
  */
 export async function bestBySize(
   matrix: Matrix,
@@ -35,7 +35,8 @@ export async function bestBySize(
   const [regrets, sign, top] = [new Regrets(matrix), direction(matrix), mean(oracle(matrix))];
   const [byGain, byChoice] = [runningScores(matrix, greedy), runningScores(matrix, chosen.members)];
   const better = (a: number, b = a): number => (sign * b > sign * a ? b : a);
-  let steps = WORK / (regrets.instances + STEP_OVERHEAD) / (1 + regrets.algorithms / LARGE_POOL);
+  let steps =
+    MOST_INSTANCE_STEPS / (regrets.instances + STEP_OVERHEAD) / (1 + regrets.algorithms / LARGE_POOL);
 
   const found: BestAtSize[] = [];
   for (let size = 1; size <= greedy.length; size++) {

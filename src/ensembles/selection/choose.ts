@@ -1,7 +1,7 @@
 import { diverseMethod, type OwnDistance } from "../diverse.js";
+import { OPTIMALITY_GAP } from "../exact/incumbent.js";
 import { Regrets } from "../exact/regrets.js";
 import { type Deadline, runSearch, Search } from "../exact/search.js";
-import { TOLERANCE } from "../exact/tuning.js";
 import { greedyByGain } from "../gain.js";
 import { bestSingle, elite, mean, type Outcomes, onAlgorithms, oracle } from "../means.js";
 import { ALL_METRICS, type MetricName } from "../metrics.js";
@@ -17,7 +17,7 @@ export type Method = MethodName | OwnDistance;
 
 export const METHOD_NAMES: readonly MethodName[] = ["exact", "gain", "elite", ...ALL_METRICS];
 
-/** The algorithms to choose from, and how they are judged. Metrics see the matrix, and all else the score's terms. */
+/** The algorithms to choose from, and how they are judged. Only the metrics use `matrix`; scores use the terms. */
 export interface Candidates {
   readonly matrix: Outcomes;
   readonly scoring: Pick<Scoring, "terms" | "fromMean" | "partOfLoss">;
@@ -50,7 +50,7 @@ const TIME_FOR_SIZE = 0.8;
 /** Most targets need fewer members than this, so it is the first size to be built for one. */
 const FIRST_SIZE_TRIED = 32;
 
-export async function choose(
+export async function chooseMembers(
   pool: Candidates,
   goal: SizeGoal,
   method: Method,
@@ -74,7 +74,7 @@ export async function choose(
 
   const count = terms.instances.length;
   const gap = regrets.total([bestSingle(terms)]) / count;
-  const allowed = count * partOfLoss(mean(oracle(terms)), gap, 1 - goal.target) * (1 + TOLERANCE);
+  const allowed = count * partOfLoss(mean(oracle(terms)), gap, 1 - goal.target) * (1 + OPTIMALITY_GAP);
   const built = buildUntil(build, regrets, allowed);
   const { members, smallest } =
     method === "exact"

@@ -50,7 +50,7 @@ export async function crossValidate(
     await setImmediate(); // This lets Ctrl-C through.
     if (signal?.aborted) return undefined;
 
-    const training = without(pool, new Set(fold));
+    const training = withoutFold(pool, new Set(fold));
     const { members, schedule, optimal } = await choose(training);
     const greedy = greedyByGain(training.scoring.terms, (schedule ?? members).length);
     const holdOut = (heldOut: Float64Array, chosen: Pick<Chosen, "members" | "schedule">): void => {
@@ -81,7 +81,7 @@ export async function crossValidate(
 }
 
 /** A term depends on its own instance alone, so the terms that are kept carry nothing of the fold. */
-function without({ matrix, scoring, rule, runs }: Candidates, fold: ReadonlySet<number>): Candidates {
+function withoutFold({ matrix, scoring, rule, runs }: Candidates, fold: ReadonlySet<number>): Candidates {
   const kept = [...matrix.instances.keys()].filter((instance) => !fold.has(instance));
   const seen = onInstances(matrix, kept);
   const terms = scoring.terms === matrix ? seen : onInstances(scoring.terms, kept);

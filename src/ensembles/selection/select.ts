@@ -2,14 +2,23 @@ import { names, numbers, type OptionsOf, resolveOptions, wholeNumbers } from "..
 import { InputError } from "../../core/errors.js";
 import type { Progress } from "../../core/progress.js";
 import type { Matrix } from "../../matrix/matrix.js";
-import { bestSingle, checkSize, direction, ensembleScore, mean, oracle, solvedCount } from "../means.js";
-import { runTimesOf, type Schedule, type Timed } from "../schedule/schedule.js";
+import {
+  bestSingle,
+  checkSize,
+  direction,
+  ensembleScore,
+  mean,
+  type Outcomes,
+  oracle,
+  solvedCount,
+} from "../means.js";
+import { runTimesOf, type Schedule } from "../schedule/schedule.js";
 import { SCORE_OPTIONS, type Scoring, scoringOf } from "../scoring.js";
-import { checkWinRule, type WinOptions } from "../wins.js";
+import { WIN_OPTIONS, type WinOptions } from "../wins.js";
 import {
   type Candidates,
   type Chosen,
-  choose,
+  chooseMembers,
   METHOD_NAMES,
   type Method,
   memberTerms,
@@ -101,21 +110,20 @@ export interface Selection {
 
 /** Chooses an ensemble, and cross-validates the choice if asked. */
 export async function selectFrom(
-  matrix: Timed,
+  matrix: Outcomes,
   options: SelectOptions = {},
   scoring: Scoring = scoringOf(matrix, options),
 ): Promise<Selection> {
   const { method, timeLimit, seed = 1, signal, progress } = resolveOptions(options, SELECT_OPTIONS);
-  const rule = { tolerance: options.tolerance, decimals: options.decimals };
-  checkWinRule(matrix, rule);
+  const rule = resolveOptions(options, WIN_OPTIONS);
   if (!Number.isInteger(seed)) throw new InputError(`the seed is ${seed}; expected a whole number`);
   const goal = goalOf(matrix, options);
   const folds = options.folds === undefined ? undefined : foldsOf(matrix, options.folds, seed);
 
   const pool = { matrix, scoring, rule, runs: options.cores === undefined ? undefined : runTimesOf(matrix) };
   const chooseFrom = (seen: Candidates, progress?: Progress): Promise<Chosen> =>
-    choose(seen, goal, method, { since: performance.now(), seconds: timeLimit, signal, progress });
-  const selection = describe(pool, await chooseFrom(pool, progress));
+    chooseMembers(seen, goal, method, { since: performance.now(), seconds: timeLimit, signal, progress });
+  const selection = selectionOf(pool, await chooseFrom(pool, progress));
   const tested = folds && (await crossValidate(pool, folds, chooseFrom, { signal, progress }));
   if (!tested) return selection;
   return { ...selection, cross_validation: { gap_closed: gapClosed(tested.score, selection), ...tested } };
@@ -132,7 +140,7 @@ function goalOf(matrix: Matrix, { size, target, cores, score = "mean" }: SelectO
   return goal;
 }
 
-function describe(pool: Candidates, chosen: Chosen): Selection {
+function selectionOf(pool: Candidates, chosen: Chosen): Selection {
   const { matrix, scoring } = pool;
   const { members, schedule, stopped, leastRegret, optimal, smallest } = chosen;
   const team = memberTerms(pool, chosen);

@@ -2,14 +2,22 @@ import type { Contribution } from "../../ensembles/contributions.js";
 import { direction } from "../../ensembles/means.js";
 import type { Table } from "../../matrix/matrix.js";
 import { capitalised, shortLabels } from "../format.js";
-import { barsByName, DARK, type Figure, NAME_AXIS, type StudyFigures, scoreAxis } from "./study-figures.js";
+import {
+  barsByName,
+  DARK,
+  type Figure,
+  NAME_AXIS,
+  type StudyFigures,
+  scoreAxis,
+  scoreWord,
+} from "./study-figures.js";
 
 /** Up to this many algorithms are shown by name. More make a histogram. */
 const NAMED = 20;
 
 /** The paper's section 5, and what each algorithm contributes. */
 export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
-  "fig1a.svg": (pool, _, { table }) => {
+  "fig1a.svg": (pool, { table }) => {
     const { algorithm, instance, measure } = table.words;
     const rows = pool
       .map((row) => ({ algorithm: row.algorithm, value: row.wins }))
@@ -18,7 +26,7 @@ export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
     return {
       title: `Wins of each ${algorithm}`,
       notes: [`A win is to reach the best ${measure} on one ${instance}.`],
-      spec: spread(
+      spec: poolChart(
         table,
         rows,
         { field: "value", type: "quantitative", title: `Wins, out of ${table.instances.length}`, axis },
@@ -27,20 +35,21 @@ export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
     };
   },
 
-  "fig1b.svg": (pool, table, { scoring }) => {
+  "fig1b.svg": (pool, setting) => {
+    const { table, scoring } = setting;
     // The paper sums its fitness. The other scores are shown as they are.
     const [kind, factor] = scoring.name === "mean" ? ["Summed", table.instances.length] : ["Individual", 1];
     const rows = pool
       .map(({ algorithm, mean }) => ({ algorithm, value: mean * factor }))
-      .sort((a, b) => direction(table) * (b.value - a.value));
+      .sort((a, b) => direction(scoring.terms) * (b.value - a.value));
     return {
-      title: `${kind} ${table.words.measure} of each ${table.words.algorithm}`,
+      title: `${kind} ${scoreWord(setting)} of each ${table.words.algorithm}`,
       notes: [],
-      spec: spread(table, rows, scoreAxis(table, "value", kind), "circle"),
+      spec: poolChart(table, rows, scoreAxis(setting, "value", kind), "circle"),
     };
   },
 
-  "contributions.svg": (pool, { words, algorithms }, { scoring }) => {
+  "contributions.svg": (pool, { table: { words, algorithms }, scoring }) => {
     const label = shortLabels(algorithms);
     const shown = pool.toSorted((a, b) => b.shapley - a.shapley).slice(0, NAMED);
     return {
@@ -49,7 +58,7 @@ export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
         shown.length < pool.length ? [`The ${NAMED} with the largest Shapley value, of ${pool.length}.`] : [],
       spec: barsByName(
         shown.map(({ algorithm }) => label(algorithm)),
-        { title: `Contribution to ${scoring.name === "mean" ? "mean" : "the"} ${words.measure}` },
+        { title: `Contribution to ${scoring.name === "mean" ? `mean ${words.measure}` : "the score"}` },
         {
           "Shapley value": shown.map((row) => row.shapley),
           "marginal: lost without it": shown.map((row) => row.marginal),
@@ -60,7 +69,7 @@ export const ANALYSE_FIGURES: StudyFigures<readonly Contribution[]> = {
 };
 
 /** Shows how one value of each algorithm is spread over the pool. */
-function spread(
+function poolChart(
   { words, algorithms }: Table,
   values: readonly { algorithm: string; value: number }[],
   x: { field: string; type: "quantitative"; title: string; axis?: object },

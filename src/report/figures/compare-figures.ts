@@ -9,7 +9,7 @@ const LINES = { type: "line", point: { size: 28 } } as const;
 
 /** The paper's section 6. */
 export const COMPARE_FIGURES: StudyFigures<Comparison> = {
-  "fig2.svg": (comparison, table) => ({
+  "fig2.svg": (comparison, setting) => ({
     title: "Random against elite ensembles",
     notes: [`Elite: the best individuals. Random: the median of ${repeatsOf(comparison)} ensembles.`],
     spec: {
@@ -17,13 +17,14 @@ export const COMPARE_FIGURES: StudyFigures<Comparison> = {
       mark: LINES,
       encoding: {
         x: sizeAxis(comparison.featured),
-        y: scoreAxis(table, "score", "Ensemble"),
+        y: scoreAxis(setting, "score", "Ensemble"),
         color: seriesColour({ elite, random }),
       },
     },
   }),
 
-  "fig3.svg": ({ featured, individuals }, table, { scoring }) => {
+  "fig3.svg": ({ featured, individuals }, setting) => {
+    const { table, scoring } = setting;
     const series = `one ${table.words.algorithm}, by rank`;
     const largest = featured[featured.length - 1].size;
     const alone = individuals.slice(0, largest).map((score, i) => ({ series, size: i + 1, score }));
@@ -35,20 +36,20 @@ export const COMPARE_FIGURES: StudyFigures<Comparison> = {
         mark: { type: "line", point: { size: 14 } },
         encoding: {
           x: { ...sizeAxis(alone), title: `Ensemble size, or rank of the ${table.words.algorithm}` },
-          y: scoreAxis(table, "score", scoring.name === "mean" ? "Mean" : "Ensemble or individual"),
+          y: scoreAxis(setting, "score", scoring.name === "mean" ? "Mean" : "Ensemble or individual"),
           color: seriesColour({ elite, random, [series]: "#aa9944" }),
         },
       },
     };
   },
 
-  "fig4.svg": (comparison, table) => {
+  "fig4.svg": (comparison, setting) => {
     const { featured, runs } = comparison;
     const boxes = featured.map((row) => {
       const scores = runs.filter(({ size }) => size === row.size).map((run) => run.ensemble_fitness);
       return { ...row, low: quantile(scores, 0.05), high: quantile(scores, 0.95), series: "random" };
     });
-    const y = (field: string) => scoreAxis(table, field, "Ensemble");
+    const y = (field: string) => scoreAxis(setting, field, "Ensemble");
     const size = Math.min(24, 240 / featured.length);
     const color = seriesColour({ elite, random });
     return {
@@ -77,7 +78,7 @@ export const COMPARE_FIGURES: StudyFigures<Comparison> = {
     };
   },
 
-  "fig5.svg": ({ featured, runs }, table) => {
+  "fig5.svg": ({ featured, runs }, setting) => {
     const shown = new Set(featured.map(({ size }) => size));
     const drawn = runs.filter(({ size }) => shown.has(size)).map((run) => ({ ...run, series: "random" }));
     const best = featured.map(({ size, elite_fitness, elite_member_fitness }) => {
@@ -93,11 +94,11 @@ export const COMPARE_FIGURES: StudyFigures<Comparison> = {
       spec: {
         encoding: {
           x: {
-            ...scoreAxis(table, "member_fitness", "Average member"),
+            ...scoreAxis(setting, "member_fitness", "Average member"),
             scale: { padding: 30, nice: false },
             axis: { tickCount: 6 },
           },
-          y: { ...scoreAxis(table, "ensemble_fitness", "Ensemble"), scale: { padding: 12, nice: false } },
+          y: { ...scoreAxis(setting, "ensemble_fitness", "Ensemble"), scale: { padding: 12, nice: false } },
           color: seriesColour({ elite, random }),
         },
         layer: [
@@ -113,7 +114,7 @@ export const COMPARE_FIGURES: StudyFigures<Comparison> = {
     };
   },
 
-  "fig6a.svg": ({ featured }, _, { table: { words } }) =>
+  "fig6a.svg": ({ featured }, { table: { words } }) =>
     diversityRatio(featured, "fitness", `Euclidean distance in ${words.measure}`),
   "fig6b.svg": ({ featured }) =>
     diversityRatio(featured, "disagree", "disagreement on wins within the ensemble"),

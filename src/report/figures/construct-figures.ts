@@ -1,19 +1,21 @@
-import { direction } from "../../ensembles/means.js";
 import type { Construction, ConstructionRow, TestedMethod } from "../../experiments/construction.js";
 import { paperValue } from "../../experiments/paper.js";
 import { confidenceInterval } from "../../experiments/statistics.js";
 import { methodLabel, percent } from "../format.js";
 import { COLOURS, colourOf } from "../render.js";
-import { logSizeAxis, type StudyFigures, scoreAxis, seriesColour, sizeAxis } from "./study-figures.js";
+import { type Line, lineLayer } from "./lines.js";
+import { type StudyFigures, scoreAxis, sizeAxis } from "./study-figures.js";
 
-/** Up to this many sizes fit on a linear axis, each with a point. */
+/** Beyond this many sizes the axis is logarithmic, which gives room to the small ones where methods differ most. */
 const FEW_SIZES = 20;
+const LOG_TICKS = [2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000];
 
-const DASHES: Partial<Record<TestedMethod, number[]>> = { gain: [6, 3], random: [2, 2], relative: [9, 5] };
+const DASHES: Partial<Record<TestedMethod, number[]>> = { gain: [6, 4], random: [1, 4], relative: [9, 5] };
 
 /** The paper's section 7. */
 export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
-  "fig7.svg": ({ plan, rows, references: [reference] }, table, { scoring }) => {
+  "fig7.svg": ({ plan, rows, references: [reference] }, setting) => {
+    const { table, scoring } = setting;
     const trainShare = reference.train_share;
     const all = rows.filter((row) => row.train_share === trainShare);
     // The smallest random ensembles are so poor that they would flatten every other curve.
@@ -21,7 +23,8 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
     const shown = all.filter(({ metric, size }) => metric !== "random" || size >= firstRandom);
     const isPapersMethod = scoring.name === "mean" && !plan.distinct;
     const values = shown.map(({ metric, size, mean_fitness, standard_error }) => ({
-      series: methodLabel(metric),
+      metric,
+      colour: colourOf(metric),
       size,
       score: mean_fitness,
       ...confidenceInterval(mean_fitness, standard_error),
@@ -29,19 +32,30 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
     }));
     const papers = values.filter(({ paper }) => paper !== undefined);
     const methods: TestedMethod[] = [...plan.methods, "random"];
-    const { scale, ...series } = seriesColour(
-      Object.fromEntries(methods.map((m) => [methodLabel(m), colourOf(m)])),
-    );
+    const curves = methods.map((method): Line => {
+      const points = values
+        .filter(({ metric }) => metric === method)
+        .map(({ size, score }) => [size, score] as const);
+      return { label: methodLabel(method), colour: colourOf(method), width: 2, dash: DASHES[method], points };
+    });
+    const level = (label: string, score: number, dash?: number[]): Line => {
+      const points = [2, plan.maxSize].map((size) => [size, score] as const);
+      return { label, colour: COLOURS.oracle, width: 1, dash, points };
+    };
+    const best = level(`best single ${table.words.algorithm}`, reference.single_best, [4, 4]);
+    const linear = sizeAxis(values);
+    const logarithmic = {
+      title: "Ensemble size (log scale)",
+      axis: { ...linear.axis, values: LOG_TICKS },
+      scale: { ...linear.scale, type: "log" },
+    } as const;
+    const x = { ...linear, ...(plan.maxSize > FEW_SIZES && logarithmic) };
     const y = (field: string) => ({
-      ...scoreAxis(table, field, "Mean test"),
+      ...scoreAxis(setting, field, "Mean test"),
       scale: { padding: 14, nice: false },
     });
-    const levels = [
-      { score: reference.oracle, label: "oracle" },
-      { score: reference.single_best, label: `best single ${table.words.algorithm}` },
-    ];
-    const x = plan.maxSize <= FEW_SIZES ? sizeAxis(values) : logSizeAxis(plan.maxSize);
-    const line = { type: "line", strokeWidth: 2, point: plan.maxSize <= FEW_SIZES } as const;
+    const fill = { field: "colour", type: "nominal", scale: null } as const;
+    const diamond = { shape: "diamond", size: 70, opacity: 1, stroke: "black", strokeWidth: 0.8 };
     return {
       title: `Ensembles built on ${percent(trainShare)} of the data, tested on the rest`,
       notes: [
@@ -53,63 +67,18 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
       spec: {
         width: 460,
         height: 360,
-        data: { values },
-        resolve: { legend: { fill: "independent" } },
         layer: [
           {
+            data: { values },
             mark: { type: "area", opacity: 0.13 },
-            encoding: { x, y: y("low"), y2: { field: "high" }, fill: { ...series, scale, legend: null } },
+            encoding: { x, y: y("low"), y2: { field: "high" }, fill, detail: { field: "metric" } },
           },
-          {
-            data: { values: levels },
-            mark: { type: "rule", color: COLOURS.oracle, strokeWidth: 0.7 },
-            encoding: { y: y("score") },
-          },
-          {
-            mark: line,
-            encoding: {
-              x,
-              y: y("score"),
-              color: {
-                ...series,
-                scale,
-                legend: {
-                  columns: methods.some((m) => m !== "gain" && methodLabel(m) !== m) ? 3 : 4,
-                  columnPadding: 18,
-                  symbolType: "stroke",
-                  symbolSize: 400,
-                },
-              },
-              strokeDash: {
-                ...series,
-                scale: { domain: scale.domain, range: methods.map((m) => DASHES[m] ?? [1, 0]) },
-              },
-            },
-          },
+          lineLayer([level("oracle", reference.oracle), ...curves, best], { x, y: y("score") }),
           {
             data: { values: papers },
-            mark: {
-              type: "point",
-              shape: "diamond",
-              size: 70,
-              opacity: 1,
-              stroke: "black",
-              strokeWidth: 0.8,
-            },
-            encoding: { x, y: y("paper"), fill: { ...series, scale, legend: null } },
+            mark: { type: "point", ...diamond },
+            encoding: { x, y: y("paper"), fill },
           },
-          ...levels.map((level, i) => ({
-            data: { values: [level] },
-            mark: {
-              type: "text",
-              x: i === 0 ? 4 : "width",
-              align: i === 0 ? "left" : "right",
-              dy: direction(table) * (i === 0 ? -8 : 9),
-              color: "black",
-              fontSize: 12,
-            } as const,
-            encoding: { y: y("score"), text: { field: "label" } },
-          })),
         ],
       },
     };

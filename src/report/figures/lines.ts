@@ -22,7 +22,9 @@ export function lineLayer(
 ) {
   const idOf = ({ label, colour }: Line): string => colour + label;
   const ids = [...new Set(lines.map(idOf))];
-  const styles = ids.map((id) => ({ dash: [1, 0], ...lines[lines.map(idOf).indexOf(id)] }));
+  const styles = ids
+    .map((id) => lines[lines.map(idOf).indexOf(id)])
+    .map((line) => ({ ...line, dash: line.dash ?? [1, 0] }));
   const values = lines.flatMap((line, place) => {
     const { points } = line;
     const [key, step] = [ids.indexOf(idOf(line)), Math.ceil(points.length / MOST_POINTS)];
@@ -32,16 +34,10 @@ export function lineLayer(
   });
   return {
     data: { values: values.sort((a, b) => b.place - a.place) },
-    mark: {
-      type: "line",
-      interpolate,
-      strokeCap: "round",
-      strokeJoin: "round",
-      order: false,
-    },
+    mark: { type: "line", interpolate, strokeCap: "round", strokeJoin: "round", order: false },
     encoding: {
-      x: { field: "x", type: "quantitative", ...axes.x },
-      y: { field: "y", type: "quantitative", ...axes.y },
+      x: { ...axes.x, field: "x", type: "quantitative" },
+      y: { ...axes.y, field: "y", type: "quantitative" },
       detail: { field: "place" },
       stroke: keyed(styles, "colour"),
       strokeWidth: keyed(styles, "width"),

@@ -9,7 +9,7 @@ import { barsByName, type Figure, type StudyFigures, sizeAxis } from "./study-fi
 
 /** The first members get these colours, which stay apart from each other, the ensemble's and grey. */
 const MEMBER_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#56b4e9", "#d55e00", "#999933", "#cc79a7"];
-const [LATER_MEMBER, OUTSIDER] = ["#8a8a8a", "#cfcfcf"];
+const [LATER_MEMBER, OUTSIDER] = ["#8a8a8a", "#c4c4c4"];
 
 /** The most members that get bars, and the most curves of each kind of grey. */
 const MOST_DRAWN = 40;
@@ -80,15 +80,8 @@ function scheduleFigure({ table, rows }: SelectionReport): Figure {
   };
 }
 
-function sizeFigure({
-  scoring,
-  selection,
-  method,
-  greedy,
-  bySize,
-  rows,
-  scoreLabel,
-}: SelectionReport): Figure {
+function sizeFigure(report: SelectionReport): Figure {
+  const { scoring, selection, method, greedy, bySize, rows, scoreLabel } = report;
   const { score, bound, optimal, oracle, cross_validation } = selection;
   const curve = (scores: readonly number[]): Point[] => scores.map((each, before) => [before + 1, each]);
   const isExact = method === "exact";
@@ -125,19 +118,10 @@ function sizeFigure({
     },
   ].filter(({ points }) => points.length > 0);
 
-  const x = {
-    ...sizeAxis(
-      greedy.map((_, before) => ({ size: before + 1 })),
-      12,
-    ),
-    field: "x",
-  };
-  const y = {
-    field: "y",
-    type: "quantitative",
-    title: capitalised(scoreLabel),
-    scale: { padding: 12, nice: false },
-  } as const;
+  const sizes = greedy.map((_, before) => ({ size: before + 1 }));
+  const x = { ...sizeAxis(sizes, 12), field: "x" };
+  const scale = { padding: 12, nice: false };
+  const y = { field: "y", type: "quantitative", title: capitalised(scoreLabel), scale } as const;
   return {
     title: "Score against ensemble size",
     notes: [`The curves are in-sample. ${scoring.terms.minimise ? "Lower" : "Higher"} is better.`],
@@ -194,9 +178,9 @@ export function curvesOf(report: SelectionReport): Curve[] {
     const count = Math.min(MOST_DRAWN, algorithms.length);
     return Array.from({ length: count }, (_, at) => ({
       label: `${what} (${count < algorithms.length ? `${count} of ` : ""}${algorithms.length})`,
-      values: bestValues(table, [algorithms[Math.floor((at * algorithms.length) / count)]]),
+      values: bestSuccesses(table, [algorithms[Math.floor((at * algorithms.length) / count)]]),
       colour,
-      width: 0.8,
+      width: 1,
       isGrey: true,
     }));
   };
@@ -205,33 +189,33 @@ export function curvesOf(report: SelectionReport): Curve[] {
     ? `schedule on ${counted(schedule.length, "core")}`
     : `ensemble of ${members.length}`;
   const named: (Curve | false | undefined)[] = [
-    { label: "oracle", colour: COLOURS.oracle, width: 1.5, dash: [6, 5], values: bestValues(table) },
+    { label: "oracle", colour: COLOURS.oracle, width: 1.5, dash: [6, 5], values: bestSuccesses(table) },
     unscheduled &&
       unscheduled.algorithms.length > 1 && {
         label: UNSCHEDULED,
         colour: COLOURS.oracle,
         width: 1.5,
         dash: [1, 4],
-        values: bestValues(unscheduled),
+        values: bestSuccesses(unscheduled),
       },
     members.length > 1 && {
       label: together,
       colour: COLOURS.exact,
       width: 3.5,
-      values: bestValues(memberValues),
+      values: bestSuccesses(memberValues),
     },
     ...members.slice(0, MEMBER_COLOURS.length).map((member, place) => ({
       label: label(table.algorithms[member]),
       colour: MEMBER_COLOURS[place],
       width: 1.6,
-      values: bestValues(table, [member]),
+      values: bestSuccesses(table, [member]),
     })),
     !members.includes(single) && {
       label: `best single: ${label(selection.single_best.name)}`,
       colour: COLOURS.elite,
       width: 1.5,
       dash: [1, 4],
-      values: bestValues(table, [single]),
+      values: bestSuccesses(table, [single]),
     },
   ];
   const apart = new Set([...members, single]);
@@ -245,7 +229,10 @@ export function curvesOf(report: SelectionReport): Curve[] {
   ];
 }
 
-function bestValues(matrix: Outcomes, algorithms: Iterable<number> = matrix.algorithms.keys()): Float64Array {
+function bestSuccesses(
+  matrix: Outcomes,
+  algorithms: Iterable<number> = matrix.algorithms.keys(),
+): Float64Array {
   const { values, failed } = matrix;
   const [best, sign] = [new Float64Array(matrix.instances.length).fill(Number.NaN), direction(matrix)];
   for (const algorithm of algorithms) {

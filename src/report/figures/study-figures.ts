@@ -4,7 +4,7 @@ import type { Scoring } from "../../ensembles/scoring.js";
 import type { WinOptions } from "../../ensembles/wins.js";
 import type { Table } from "../../matrix/matrix.js";
 import type { ReadOptions } from "../../matrix/read-options.js";
-import { capitalised, counted, shortLabels, wrapped } from "../format.js";
+import { capitalised, counted, shortened, wrapped } from "../format.js";
 import { renderSvg, tableNotes } from "../render.js";
 
 /** The options of the reader that change a table's values, or which of them are used. */
@@ -36,10 +36,10 @@ export interface Setting {
   readonly options: WinOptions & ReadOptions & { readonly distinct?: boolean };
 }
 
-/** Figures by file name. `scored` is the table as its score sees it: axes of scores take their words from it. */
+/** Figures by file name. */
 export type StudyFigures<Results> = Record<
   string,
-  (results: Results, scored: Table, setting: Setting) => Figure | undefined
+  (results: Results, setting: Setting) => Figure | undefined
 >;
 
 /** Gives the SVG text by file name. A figure that does not apply is `null`, which removes an earlier run's file. */
@@ -48,15 +48,10 @@ export async function drawStudy<Results>(
   results: Results,
   setting: Setting,
 ): Promise<Record<string, string | null>> {
-  const { table, scoring } = setting;
-  const scored =
-    scoring.name === "mean"
-      ? table
-      : { ...table, ...scoring.terms, words: { ...table.words, measure: "score" } };
-  const notes = [...describeOptions(setting), ...describeScoring(setting), ...tableNotes(table)];
+  const notes = [...describeOptions(setting), ...describeScoring(setting), ...tableNotes(setting.table)];
   const files: Record<string, string | null> = {};
   for (const [name, make] of Object.entries(figures)) {
-    const figure = make(results, scored, setting);
+    const figure = make(results, setting);
     files[name] = figure ? await renderSvg(figure.spec, figure.title, [...figure.notes, ...notes]) : null;
   }
   return files;
@@ -72,7 +67,7 @@ export function describeScoring({ table, scoring, options: { tolerance, decimals
   ].flatMap((line) => (line ? wrapped(line) : []));
 }
 
-/** A figure travels without the summary, so it says itself how its table was read and drawn from. */
+/** A figure may be shared without the summary, so it names the options that shaped it. */
 function describeOptions({ options }: Setting): string[] {
   const flags = SHAPING_OPTIONS.flatMap((name) =>
     [options[name] ?? []].flat().map((value) => `--${name} ${value}`),
@@ -81,12 +76,16 @@ function describeOptions({ options }: Setting): string[] {
     flags.length > 0 && `read with ${flags.join(" ")}`,
     options.distinct && "random members are drawn without replacement",
   ];
-  return notes.flatMap((note) => (note ? `${shortLabels([], LONGEST_NOTE)(capitalised(note))}.` : []));
+  return notes.flatMap((note) => (note ? `${shortened(capitalised(note), LONGEST_NOTE)}.` : []));
 }
 
-/** An axis of scores, in the table's own words. */
-export function scoreAxis({ words, minimise }: Table, field: string, kind: string) {
-  const title = `${kind} ${words.measure}${minimise ? " (lower is better)" : ""}`;
+/** What a score is called on an axis. The plain mean takes the table's own word. */
+export function scoreWord({ table, scoring }: Setting): string {
+  return scoring.name === "mean" ? table.words.measure : "score";
+}
+
+export function scoreAxis(setting: Setting, field: string, whose: string) {
+  const title = `${whose} ${scoreWord(setting)}${setting.scoring.terms.minimise ? " (lower is better)" : ""}`;
   return { field, type: "quantitative", title } as const;
 }
 
@@ -95,23 +94,8 @@ export function sizeAxis(rows: readonly { size: number }[], padding = 8) {
   const sizes = new Set(rows.map(({ size }) => size));
   const ticks = sizes.size <= 12 ? { values: [...sizes] } : { tickMinStep: 1, tickCount: 10 };
   const axis = { ...ticks, format: ".0f", grid: false, labelOverlap: true, labelFlush: false };
-  return {
-    field: "size",
-    type: "quantitative",
-    title: "Ensemble size",
-    axis,
-    scale: { nice: false, padding },
-  } as const;
-}
-
-/** The same from size 2 on a log scale, which gives room to the small sizes where methods differ most. */
-export function logSizeAxis(largest: number) {
-  const values = [2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000].filter((size) => size <= largest);
-  const [axis, scale] = [
-    { values, format: "d", grid: false, labelFlush: false },
-    { type: "log", nice: false, padding: 8 } as const,
-  ];
-  return { field: "size", type: "quantitative", title: "Ensemble size (log scale)", axis, scale } as const;
+  const scale = { nice: false, padding };
+  return { field: "size", type: "quantitative", title: "Ensemble size", axis, scale } as const;
 }
 
 /** Colours the field `series`, with a legend. */
