@@ -5,7 +5,7 @@ import type { Executor } from "../engine/work.js";
 import type { EvaluationPlan } from "../evaluation/plan.js";
 import type { SavedEvaluation } from "../evaluation/results.js";
 import { type SaveOptions, saveEvaluation } from "../evaluation/save.js";
-import type { Tally } from "../evaluation/tally.js";
+import { poolTotals, type Tally } from "../evaluation/tally.js";
 import type { InstanceTask } from "../evaluation/tasks.js";
 import type { Suite } from "../instances/suite.js";
 import { type PoolOptions, poolNames } from "../packing/pool.js";
@@ -48,46 +48,27 @@ export function describeEvaluation({ plan, tally, files }: SavedEvaluation, shar
   return { summary: [...summary, next], json: { ...json, shard }, files };
 }
 
-function describeResults(plan: EvaluationPlan, { heuristics, instances }: Tally): Outcome {
-  const best = heuristics.reduce((leader, row) => (row.mean_fitness > leader.mean_fitness ? row : leader));
-  const known = instances.filter(({ optimum }) => optimum !== undefined);
-  const oracle = {
-    mean_fitness: instances.reduce((sum, row) => sum + row.best_fitness, 0) / instances.length,
-    total_bins: instances.reduce((sum, row) => sum + row.fewest_bins, 0),
-    optima:
-      known.length > 0 ? known.filter((row) => row.fewest_bins <= (row.optimum ?? 0)).length : undefined,
-  };
-
-  const line = (label: string, row: typeof oracle | typeof best): string[] => [
-    label,
-    row.mean_fitness.toFixed(6),
-    `${row.total_bins}`,
-  ];
+function describeResults(plan: EvaluationPlan, tally: Tally): Outcome {
+  const { best, oracle, ...totals } = poolTotals(tally);
   const table = [
     ["", "fitness", "bins"],
-    line(`best single: ${best.heuristic}`, best),
-    line("whole pool", oracle),
+    [`best single: ${best.heuristic}`, best.mean_fitness.toFixed(6), `${best.total_bins}`],
+    ["whole pool", oracle.toFixed(6), `${totals.fewest_bins}`],
   ];
-  const reached = `The pool reaches the known optimum on ${oracle.optima} of ${counted(known.length, "instance")}.`;
+  const known = totals.optima_known;
+  const reached = `The pool reaches the known optimum on ${totals.optima_reached} of ${counted(known, "instance")}.`;
   const sought = plan.instances.filter(({ optimum }) => optimum === undefined).length;
-  const proved = known.length - (instances.length - sought);
+  const proved = known - (plan.instances.length - sought);
   const proofs =
     sought > 0
       ? `Proved the optimum of ${proved} of ${counted(sought, "instance")} that had none.`
       : "Every optimum was known, so none had to be proved.";
-  const notes = [...(plan.prove ? [proofs] : []), ...(known.length > 0 ? [reached] : [])];
-  const { summary, json } = describeRun(plan, instances.length);
+  const notes = [...(plan.prove ? [proofs] : []), ...(known > 0 ? [reached] : [])];
+  const { summary, json } = describeRun(plan, plan.instances.length);
+  const single_best = { name: best.heuristic, score: best.mean_fitness };
   return {
     summary: [...summary, "", ...columns(table), ...(notes.length > 0 ? ["", ...notes] : [])],
-    json: {
-      ...json,
-      oracle: oracle.mean_fitness,
-      single_best: { name: best.heuristic, score: best.mean_fitness },
-      fewest_bins: oracle.total_bins,
-      optima_known: known.length,
-      optima_reached: oracle.optima ?? 0,
-      ...(plan.prove && { optima_proved: proved }),
-    },
+    json: { ...json, oracle, single_best, ...totals, ...(plan.prove && { optima_proved: proved }) },
   };
 }
 

@@ -5,7 +5,7 @@ import { Threads } from "../engine/threads.js";
 import type { Executor } from "../engine/work.js";
 import type { Instance, Problem } from "../instances/instance.js";
 import type { PoolOptions } from "../packing/pool.js";
-import { type InstanceTask, optimumKey, type ScoringTask, scorer, scoresKey } from "./tasks.js";
+import { type InstanceTask, optimumKey, recordScorer, type ScoringTask, scoresKey } from "./tasks.js";
 
 /** Multiples of this, taken modulo 1, spread evenly however few of them there are. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -13,7 +13,7 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** An instance counts as a giant if it takes this many times the mean effort. */
 const GIANT = 10;
 
-/** Placing an item costs a heuristic at most a step for each unit of capacity, and at least about this many. */
+/** To place an item, a heuristic may need a step for each unit of capacity. A small capacity counts as this much. */
 const STEPS_FOR_AN_ITEM = 5000;
 
 /** This many steps take at most a few tenths of a second, which is as long as Ctrl-C should have to wait. */
@@ -54,7 +54,7 @@ export function evaluationThreads(): Threads<InstanceTask, Uint8Array> {
 
 /** Does the work on at most this many threads of this machine. */
 export function onThreads(threads: number): Executor<InstanceTask> {
-  const score = scorer();
+  const score = recordScorer();
   let spares: Uint8Array[] = [];
   return ({ deliver, ...work }) =>
     shareOut<InstanceTask, Uint8Array>(evaluationThreads(), {

@@ -72,3 +72,15 @@ export async function tally(
   }));
   return { heuristics, instances };
 }
+
+/** The best single heuristic, and what the whole pool reaches together. The keys are those of `--json`. */
+export function poolTotals({ heuristics, instances }: Tally) {
+  const known = instances.filter(({ optimum }) => optimum !== undefined);
+  return {
+    best: heuristics.reduce((leader, row) => (row.mean_fitness > leader.mean_fitness ? row : leader)),
+    oracle: instances.reduce((sum, row) => sum + row.best_fitness, 0) / instances.length,
+    fewest_bins: instances.reduce((sum, row) => sum + row.fewest_bins, 0),
+    optima_known: known.length,
+    optima_reached: known.filter((row) => row.fewest_bins <= (row.optimum ?? 0)).length,
+  };
+}

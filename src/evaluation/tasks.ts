@@ -41,7 +41,7 @@ export function optimumIn(body: Uint8Array | undefined): number | undefined {
  * Returns a function that scores a problem, into a spare record if it is given one. It keeps the last pool, as
  * the next problem is likely to want it.
  */
-export function scorer(): (task: ScoringTask, spare?: Uint8Array) => Uint8Array {
+export function recordScorer(): (task: ScoringTask, spare?: Uint8Array) => Uint8Array {
   let last: { options: PoolOptions; pool: HeuristicPool } | undefined;
   return ({ pool: options, capacity, sizes }, spare) => {
     // Options that came in another message are a copy.

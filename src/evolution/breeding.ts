@@ -5,8 +5,8 @@ import {
   formulaText,
   OPERATORS,
   type Operator,
-  partsOf,
   simplified,
+  subformulas,
 } from "../formulas/formula.js";
 
 /** A longer formula is slower, harder to read, and more likely to fit only the training instances. */
@@ -27,12 +27,12 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
 
   /** Each gives what replaces one part of a parent. The first two take from another parent, and so are crossovers. */
   const changes: ((part: Formula, parent: () => Formula) => Formula)[] = [
-    (_, parent) => anyOf(partsOf(parent())),
-    (part, parent) => [operator(), part, anyOf(partsOf(parent()))],
+    (_, parent) => anyOf(subformulas(parent())),
+    (part, parent) => [operator(), part, anyOf(subformulas(parent()))],
     () => grown(randomIndex(random, 3)),
     (part) => [operator(), part, grown(randomIndex(random, 3))],
     (part) => [operator(), grown(randomIndex(random, 3)), part],
-    (part) => anyOf(partsOf(part)),
+    (part) => anyOf(subformulas(part)),
     (part) => {
       if (typeof part === "object") return [operator(), part[1], part[2]];
       return typeof part === "number" ? rounded(part * (0.5 + random())) : grown(0);
@@ -41,7 +41,7 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
 
   function mutated(parent: () => Formula): Formula {
     const formula = parent();
-    const place = randomIndex(random, partsOf(formula).length);
+    const place = randomIndex(random, subformulas(formula).length);
     return changedAt(formula, place, (part) => anyOf(changes)(part, parent));
   }
 
@@ -50,7 +50,7 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
     for (;;) {
       const child = simplified(parent ? mutated(parent) : grown(4));
       const text = formulaText(child);
-      if (partsOf(child).length > MOST_PARTS || made.has(text)) continue;
+      if (subformulas(child).length > MOST_PARTS || made.has(text)) continue;
       made.add(text);
       return child;
     }
@@ -60,18 +60,18 @@ export function breeder(terms: readonly string[], random: Random): (parent?: () 
 /** Every formula that is this one with an operation replaced by an operand, or by an operand of that. */
 export function shortenings(formula: Formula): Formula[] {
   const operandsOf = (part: Formula): Formula[] => (typeof part === "object" ? [part[1], part[2]] : []);
-  return partsOf(formula).flatMap((part, place) =>
+  return subformulas(formula).flatMap((part, place) =>
     operandsOf(part)
       .flatMap((operand) => [operand, ...operandsOf(operand)])
       .map((kept) => changedAt(formula, place, () => kept)),
   );
 }
 
-/** A copy in which one part is changed. Places count as in `partsOf`. */
+/** A copy in which one part is changed. Places count as in `subformulas`. */
 function changedAt(formula: Formula, place: number, change: (part: Formula) => Formula): Formula {
   if (place === 0 || typeof formula !== "object") return change(formula);
   const [operator, a, b] = formula;
-  const inFirst = partsOf(a).length;
+  const inFirst = subformulas(a).length;
   if (place <= inFirst) return [operator, changedAt(a, place - 1, change), b];
   return [operator, a, changedAt(b, place - 1 - inFirst, change)];
 }

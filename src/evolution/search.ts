@@ -1,7 +1,7 @@
 // The search. It knows a heuristic only as a formula that has a value on each instance, where higher is better.
 import { randomIndex, randomStream } from "../core/random.js";
 import { shuffled } from "../experiments/sampling.js";
-import { type Formula, formulaText, partsOf, simplified } from "../formulas/formula.js";
+import { type Formula, formulaText, simplified, subformulas } from "../formulas/formula.js";
 import { breeder, shortenings } from "./breeding.js";
 import { improved, ranked, type Scored, type SetSize, type SurvivalMetric } from "./selection.js";
 
@@ -119,8 +119,8 @@ async function pruned(training: Training, set: Individual[], order: number[]): P
   return members;
 }
 
-/** Of formulas that behave alike only the first stays, so this order keeps them short. */
+/** When formulas have the same values, only the first of them survives. This order makes that the shortest. */
 function shortestFirst(individuals: readonly Individual[]): Individual[] {
-  const lengths = new Map(individuals.map((one) => [one, partsOf(one.formula).length]));
+  const lengths = new Map(individuals.map((one) => [one, subformulas(one.formula).length]));
   return [...lengths].sort(([, a], [, b]) => a - b).map(([one]) => one);
 }

@@ -17,11 +17,11 @@ export type SurvivalMetric = (typeof SURVIVAL_METRICS)[number];
 /** A number of members, or NELLI's rule. */
 export type SetSize = number | "auto";
 
-/** By gain, a population is a series of teams of this many. Each is the best that those left over can make. */
+/** `gain` ranks by building a greedy ensemble of this many, then another from those left over, and so on. */
 const TEAM = 10;
 
 /**
- * Orders heuristics by their claim to stay, judged on these instances alone. One that has the same values as
+ * Orders heuristics by the metric, best first, judged on these instances alone. One that has the same values as
  * an earlier one adds nothing, and comes last.
  */
 export function ranked<One extends Scored>(

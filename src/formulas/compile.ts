@@ -1,6 +1,6 @@
 // Compiles a formula to a WebAssembly loop that scores two candidates at a time. A search tries thousands of
 // formulas, so the bytes are written directly: https://webassembly.github.io/spec/core/binary/
-import { type Formula, type Operator, partsOf } from "./formula.js";
+import { type Formula, type Operator, subformulas } from "./formula.js";
 import type { Terms } from "./terms.js";
 
 /**
@@ -47,7 +47,7 @@ function loopOf(formula: Formula, { ofStep, ofCandidate }: Terms): Code {
   const names = [...ofStep, ...ofCandidate];
   const [start, width] = [ofStep.length, ofCandidate.length];
   const local = (name: string): number => FIRST_TERM + names.indexOf(name);
-  const parts = partsOf(formula);
+  const parts = subformulas(formula);
   const load = (wanted: readonly string[], value: (index: number) => Code[]): Code[] =>
     wanted.flatMap((name) => (parts.includes(name) ? [...value(names.indexOf(name)), set(local(name))] : []));
   function compute(part: Formula): Code[] {

@@ -20,8 +20,10 @@ export type Formula = number | string | readonly [Operator, Formula, Formula];
 export const PRECEDENCE: Readonly<Record<string, number>> = { "<": 1, "+": 2, "-": 2, "*": 3, "/": 3 };
 
 /** The formula itself and all the formulas within it, each before its operands. */
-export function partsOf(formula: Formula): Formula[] {
-  return typeof formula === "object" ? [formula, ...partsOf(formula[1]), ...partsOf(formula[2])] : [formula];
+export function subformulas(formula: Formula): Formula[] {
+  return typeof formula === "object"
+    ? [formula, ...subformulas(formula[1]), ...subformulas(formula[2])]
+    : [formula];
 }
 
 /** Plain arithmetic that `parseFormula` reads back. An operator that has a name in `calls` is written as a call. */

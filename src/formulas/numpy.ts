@@ -1,6 +1,6 @@
 // Online formulas as Python, in the form that FunSearch and EoH use. Every number is worked out by the same
 // operations as in `kernel/online.ts`, so that ties fall the same way.
-import { formulaText, partsOf } from "./formula.js";
+import { formulaText, subformulas } from "./formula.js";
 import type { FormulaSet } from "./formula-set.js";
 import { parseFormula } from "./parse.js";
 import { termNames } from "./terms.js";
@@ -48,7 +48,9 @@ def _choose(item, bins, formula):
 export function numpyModule({ members }: FormulaSet): string {
   const functions = members.map(({ name, formula: text }) => {
     const formula = parseFormula(text, termNames(true));
-    const terms = [...termNames(true).filter((term) => partsOf(formula).includes(term)), "**_"].join(", ");
+    const terms = [...termNames(true).filter((term) => subformulas(formula).includes(term)), "**_"].join(
+      ", ",
+    );
     return `def ${name}(item, bins):\n    return _choose(item, bins, lambda ${terms}: ${formulaText(formula, CALLS)})\n`;
   });
   return [HEAD, ...functions, `HEURISTICS = [${members.map(({ name }) => name).join(", ")}]\n`].join("\n\n");

@@ -41,7 +41,7 @@ export async function evolutionFiles(evolution: Evolution, suite: SuiteName): Pr
 /** A heading, and a row for the set and for each baseline. */
 export function scoreTable(evolution: Evolution): string[][] {
   const { online, score, baselines } = evolution;
-  const parts = partsOf(evolution);
+  const parts = samplesOf(evolution);
   const text = (value = 0): string => (online ? `${(100 * value).toFixed(3)}%` : value.toFixed(6));
   return [
     [measureOf(evolution), ...parts.map((part) => PARTS[part])],
@@ -52,7 +52,7 @@ export function scoreTable(evolution: Evolution): string[][] {
   ];
 }
 
-const partsOf = ({ instances }: Evolution): (keyof SetScore)[] =>
+const samplesOf = ({ instances }: Evolution): (keyof SetScore)[] =>
   instances.test > 0 ? ["train", "test"] : ["train"];
 
 const measureOf = ({ online }: Evolution): string =>
@@ -63,7 +63,7 @@ function figure(evolution: Evolution, values: readonly object[]): TopLevelSpec {
   const range = [COLOURS.gain, COLOURS.disagree, COLOURS.oracle, COLOURS.rank];
   return {
     data: { values },
-    hconcat: partsOf(evolution).map((part) => ({
+    hconcat: samplesOf(evolution).map((part) => ({
       title: { text: PARTS[part], anchor: "middle", fontSize: 13 },
       width: 300,
       mark: { type: "line", strokeWidth: 2, point: { size: 16 } },

@@ -5,7 +5,7 @@ import { packageFile } from "../../src/core/package.js";
 import { shortenings } from "../../src/evolution/breeding.js";
 import { search } from "../../src/evolution/search.js";
 import { improved, ranked, SURVIVAL_METRICS } from "../../src/evolution/selection.js";
-import { partsOf } from "../../src/formulas/formula.js";
+import { subformulas } from "../../src/formulas/formula.js";
 import { evaluate, evolve, pack, readEnsemble, readInstances } from "../../src/index.js";
 import { interpret } from "../formulas/oracle.js";
 import { readCsv, run, scratch, start } from "../support/cli.js";
@@ -194,5 +194,5 @@ test("the search finds a formula for any values, and prunes what makes no differ
   let members = [];
   for await ({ set: members } of search({ instances: 20, terms: ["x", "y"], score }, options));
   expect(points.map((point) => closeness(members[0].formula, point) + 0)).toEqual(Array(20).fill(0));
-  expect(partsOf(members[0].formula)).toHaveLength(5);
+  expect(subformulas(members[0].formula)).toHaveLength(5);
 });

@@ -9,7 +9,7 @@ import { Branching } from "../../src/packing/prove/branching.js";
 import { budgetFor, StepBudget } from "../../src/packing/prove/budget.js";
 import { ColumnGeneration } from "../../src/packing/prove/column-generation.js";
 import { Completions } from "../../src/packing/prove/completions.js";
-import { forcedBins, Totals } from "../../src/packing/prove/exact-fill.js";
+import { forcedBins, SubsetSums } from "../../src/packing/prove/exact-fill.js";
 import { Factors } from "../../src/packing/prove/factors.js";
 import { Knapsack } from "../../src/packing/prove/knapsack.js";
 import { entriesOf, patternOf, timesIn, totalOf } from "../../src/packing/prove/patterns.js";
@@ -248,7 +248,7 @@ describe("bins that must be exactly full", () => {
     forAll(40, cutLists(5, 6), fc.integer({ min: 90, max: 130 }), (drawn, capacity) => {
       const sizes = drawn.sizes.map((size) => Math.ceil((size / drawn.capacity) * 64));
       const list = { capacity, sizes, counts: drawn.counts };
-      const { mostWorth } = new Totals(list, unlimited()).of(list.counts);
+      const { mostWorth } = new SubsetSums(list, unlimited()).of(list.counts);
       for (const rank of sizes.keys()) {
         const later = slowPatterns(list).filter((copies) => sum(copies.slice(0, rank)) === 0);
         const totals = new Set(later.map((copies) => sum(copies.map((count, at) => count * sizes[at]))));

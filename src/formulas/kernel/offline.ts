@@ -1,5 +1,16 @@
 // One bin is open. The formula chooses among the sizes that fit in it, and it closes when none does.
-import { choose, copies, distinct, insert, items, loads, picks, sizes, takeOne, terms } from "./problem";
+import {
+  bestCandidate,
+  copies,
+  distinct,
+  insert,
+  items,
+  loads,
+  picks,
+  sizes,
+  takeOne,
+  terms,
+} from "./problem";
 
 const STEP_TERMS = 5;
 const CANDIDATE_TERMS = 5;
@@ -31,7 +42,7 @@ export function packOffline(capacity: f64): i32 {
     terms[4] = (total / (items.length - step)) * share;
     describeCandidates(first, free, share);
 
-    const chosen = first + choose(distinct - first, STEP_TERMS, CANDIDATE_TERMS);
+    const chosen = first + bestCandidate(distinct - first, STEP_TERMS, CANDIDATE_TERMS);
     picks[step] = sizes[chosen];
     total -= sizes[chosen];
     free -= sizes[chosen];

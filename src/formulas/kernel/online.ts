@@ -1,6 +1,6 @@
 // Items come in order, and each goes for good into an open bin or a new one. A pick is that bin's free space.
 // The first of the free spaces stands for a new bin, and has no copies.
-import { choose, copies, insert, items, picks, sizes, takeOne, terms } from "./problem";
+import { bestCandidate, copies, insert, items, picks, sizes, takeOne, terms } from "./problem";
 
 /** Draws from [0, 1). */
 declare function random(): f64;
@@ -29,7 +29,7 @@ export function packOnline(capacity: f64): i32 {
       terms[at + 4] = (free - below) * share;
       below = free;
     }
-    bins += place(item, tightest - choose(tightest + 1, STEP_TERMS, CANDIDATE_TERMS));
+    bins += place(item, tightest - bestCandidate(tightest + 1, STEP_TERMS, CANDIDATE_TERMS));
   }
   return bins;
 }

@@ -52,7 +52,7 @@ export function takeOne(index: i32): void {
 }
 
 /** The candidate with the highest score, and the first of several. NaN counts as −Infinity. */
-export function choose(candidates: i32, stepTerms: i32, candidateTerms: i32): i32 {
+export function bestCandidate(candidates: i32, stepTerms: i32, candidateTerms: i32): i32 {
   if (candidates === 1) return 0;
   const start = changetype<usize>(terms);
   call_indirect<void>(0, start, start + candidates * candidateTerms * sizeof<f64>());

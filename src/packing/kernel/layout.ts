@@ -6,7 +6,7 @@ import { sizes } from "./stock";
 /** Ends a list. */
 export const NONE = -1;
 
-export class Layout {
+export class LinkedBins {
   bins: i32 = binCount;
   first: StaticArray<i32> = new StaticArray<i32>(binCount);
   load: StaticArray<i64> = new StaticArray<i64>(binCount);
@@ -31,7 +31,7 @@ export class Layout {
     }
   }
 
-  copyFrom(other: Layout): void {
+  copyFrom(other: LinkedBins): void {
     this.bins = other.bins;
     copy(this.first, other.first, this.first.length);
     copy(this.load, other.load, this.load.length);

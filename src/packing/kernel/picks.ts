@@ -1,7 +1,7 @@
 // The last pick for each (k, space). Items only leave the stock, so a pick stays the best while its items
 // remain, and once they are gone the next one has a smaller total, or the same total and smaller items.
 import { arrayAt } from "./memory";
-import { measureSmallest, search } from "./search";
+import { measureSmallest, searchPick } from "./search";
 import { counts } from "./stock";
 
 const SLOTS = 256;
@@ -36,9 +36,9 @@ export function bestPick(k: i32, space: i64): Pick {
   if (pick.space !== space || pick.era !== era) {
     pick.space = space;
     pick.era = era;
-    pick.total = search(k, space, 0, pick.ranks);
+    pick.total = searchPick(k, space, 0, pick.ranks);
   } else if (pick.total > 0 && !isInStock(pick.ranks, k)) {
-    pick.total = search(k, pick.total, pick.ranks[k - 1], pick.ranks);
+    pick.total = searchPick(k, pick.total, pick.ranks[k - 1], pick.ranks);
   }
   return pick;
 }

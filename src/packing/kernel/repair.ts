@@ -5,7 +5,7 @@
 // round that it spends in the pile, so awkward items end up in bins and easy ones in the pile. That keeps the
 // search moving with no randomness. Work is counted in steps, never by the clock.
 import { capacity, packed } from "./bins";
-import { Layout, NONE } from "./layout";
+import { LinkedBins, NONE } from "./layout";
 import { arrayAt } from "./memory";
 import { Subset, Subsets } from "./subsets";
 
@@ -17,7 +17,7 @@ const GATHERING_DIVISOR = 20;
 /** With no slack to spend, values still grow by this share of a bin, so that equal sizes are traded. */
 const LEAST_GROWTH = 0.00015;
 
-let layout = changetype<Layout>(0);
+let layout = changetype<LinkedBins>(0);
 let offered = changetype<Subsets>(0);
 let held = changetype<Subsets>(0);
 let values = arrayAt<f64>(0);
@@ -25,8 +25,8 @@ let stepsLeft: i64 = 0;
 
 /** Rearranges the closed bins. `boldness` is how fast values grow, in multiples of the slack per bin. */
 export function repair(bound: i32, boldness: f64): void {
-  const best = new Layout();
-  layout = new Layout();
+  const best = new LinkedBins();
+  layout = new LinkedBins();
   offered = new Subsets();
   held = new Subsets();
   values = new StaticArray<f64>(packed.length);

@@ -60,9 +60,9 @@ function findImplications(): void {
 
 /**
  * Chooses the `fewest` to `most` items with the largest total that fits, and returns how many they are, or 0.
- * For one stock and one space, that number says which items they are.
+ * Two rules that pick equally many items for the same stock and space pick the same ones.
  */
-export function choose(fewest: i32, most: i32, space: i64): i32 {
+export function chooseItems(fewest: i32, most: i32, space: i64): i32 {
   if (smallest[fewest] > space) return 0;
 
   // While the very largest items fit there is nothing to search for. Each test stands alone, because

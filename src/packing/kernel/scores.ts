@@ -26,7 +26,7 @@ export function scoreGroup(group: StaticArray<i32>, length: i32): void {
   spread(group, length, 0, 0, isExact ? squares / perfect : fitnessOf(loads, binCount));
 }
 
-/** `prefix` numbers the rules before this position, as the digits of a number. */
+/** A sequence's index has a digit for each rule, in base `ruleCount`. `prefix` holds the digits before this position. */
 function spread(group: StaticArray<i32>, length: i32, position: i32, prefix: i32, fitness: f64): void {
   for (let rules = group[position]; rules; rules &= rules - 1) {
     const sequence = prefix * ruleCount + placeOf[ctz(rules)];

@@ -44,7 +44,7 @@ export function measureSmallest(most: i32 = widestPick): void {
  * Writes the ranks of the best k ≥ 2 items and returns their total, or 0 if no k items fit. No pick that fills
  * the space exactly may start before the rank `exactFrom`.
  */
-export function search(k: i32, space: i64, exactFrom: i32, ranks: StaticArray<i32>): i64 {
+export function searchPick(k: i32, space: i64, exactFrom: i32, ranks: StaticArray<i32>): i64 {
   measureSmallest(k);
   best = ranks;
   picking = k;

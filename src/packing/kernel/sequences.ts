@@ -5,7 +5,7 @@
 // halves are again such groups.
 import { binCount, capacity, closeBin, fillFirstFit, put, reopenBins, squares } from "./bins";
 import { forgetPicks } from "./picks";
-import { choose, chooseLargest, chosen, chosenTotal, fewestOf, impliedBy, mostOf } from "./rules";
+import { chooseItems, chooseLargest, chosen, chosenTotal, fewestOf, impliedBy, mostOf } from "./rules";
 import { scoreGroup } from "./scores";
 import { smallest } from "./search";
 import { itemsLeft, largestFor, SavedStock, sizes } from "./stock";
@@ -46,7 +46,7 @@ function packRest(position: i32, load: i64, depth: i32): void {
     if (capacity - load >= smallest[1]) {
       const rules = group[position];
       const rule = ctz(rules);
-      count = inline.always(choose(fewestOf[rule], mostOf[rule], capacity - load));
+      count = inline.always(chooseItems(fewestOf[rule], mostOf[rule], capacity - load));
       const unsure = rules & ~impliedBy(rule, count);
       count = orLargest(count, load);
       const dissenting = unsure ? rulesThatDiffer(unsure, count, load) : 0;
@@ -103,7 +103,7 @@ function rulesThatDiffer(rules: i32, count: i32, load: i64): i32 {
   let differing = 0;
   while (rules) {
     const rule = ctz(rules);
-    const own = choose(fewestOf[rule], mostOf[rule], capacity - load);
+    const own = chooseItems(fewestOf[rule], mostOf[rule], capacity - load);
     const alike = rules & impliedBy(rule, own);
     if (orLargest(own, load) !== count) differing |= alike;
     rules ^= alike;

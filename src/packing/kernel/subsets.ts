@@ -1,6 +1,6 @@
 // The ways to take no item, one or two from a bin: what a repair trades.
 import { capacity } from "./bins";
-import { Layout, NONE } from "./layout";
+import { LinkedBins, NONE } from "./layout";
 import { swap } from "./memory";
 
 /** Only so many of a bin's items are looked at, which bounds the cost of a trade. */
@@ -23,7 +23,7 @@ export class Subsets {
     for (let index = 0; index < MOST_SUBSETS; index++) this.all[index] = new Subset();
   }
 
-  list(layout: Layout, bin: i32, values: StaticArray<f64>): void {
+  list(layout: LinkedBins, bin: i32, values: StaticArray<f64>): void {
     this.count = 1;
     const first = layout.first[bin];
     for (let one = first, seen = 0; one !== NONE && seen < MOST_ITEMS; one = layout.next[one], seen++) {

@@ -1,25 +1,27 @@
 // Branch and price by bin completion: take an item, and try each way to complete its bin. What is left is then a
 // smaller problem of the same kind, which the relaxation may refute.
 import type { Pausable, StepBudget } from "./budget.js";
-import type { ColumnGeneration, Relaxed } from "./column-generation.js";
-import { Completions, type Listing } from "./completions.js";
-import { Knapsack } from "./knapsack.js";
+import { type ColumnGeneration, EXTRA_ROUNDS, type Relaxation } from "./column-generation.js";
+import { type CompletionList, Completions } from "./completions.js";
+import { Knapsack, TABLE_WIDTH } from "./knapsack.js";
 import { type Batch, type CutList, type Pattern, timesIn, totalOf, without } from "./patterns.js";
-import {
-  EXTRA_ROUNDS,
-  FIRST_DEAD_ENDS,
-  LISTING_STEPS_PER_PATTERN,
-  LISTING_STEPS_PER_SIZE,
-  MOST_REFUTED_CHARACTERS,
-  PATTERN_LIMITS,
-  TABLE_WIDTH,
-} from "./tuning.js";
+
+/** The dead ends that branching may meet before it restarts. Branching from part-way down a dive gets half. */
+const FIRST_DEAD_ENDS = 50;
+/** The patterns to list for an item, raised in turn until some item has no more than that. */
+const PATTERN_LIMITS = [4, 32, 256, 4096];
+/** The steps for each size in one pass of that listing: about the cost of solving a node's relaxation. */
+const LISTING_STEPS_PER_SIZE = 5000;
+/** The steps that listing may take for each pattern that it is allowed to find. */
+const LISTING_STEPS_PER_PATTERN = 10_000;
+/** The characters that the record of refuted counts may hold before it is emptied. */
+const MOST_REFUTED_CHARACTERS = 1e8;
 
 /** A packing, a proof that there is none, or neither. */
-export type Branched = Batch[] | "refuted" | "unknown";
+export type BranchOutcome = Batch[] | "refuted" | "unknown";
 
 /** The rank of the item to branch on, and the ways to complete its bin. */
-type Branch = Listing & { readonly rank: number };
+type Branch = CompletionList & { readonly rank: number };
 
 export class Branching {
   private readonly knapsack: Knapsack;
@@ -41,14 +43,14 @@ export class Branching {
   }
 
   /** Tries to pack the counts into so many bins. `patience` scales how long it tries. */
-  search(counts: readonly number[], bins: number, patience: number): Pausable<Branched> {
+  search(counts: readonly number[], bins: number, patience: number): Pausable<BranchOutcome> {
     if (this.refuted.size * 2 * counts.length > MOST_REFUTED_CHARACTERS) this.refuted.clear();
     this.patience = patience;
     this.deadEndsLeft = FIRST_DEAD_ENDS * patience;
     return this.visit(counts, bins);
   }
 
-  private *visit(counts: readonly number[], bins: number): Pausable<Branched> {
+  private *visit(counts: readonly number[], bins: number): Pausable<BranchOutcome> {
     if (counts.every((count) => count === 0)) return [];
     const key = counts.join();
     this.budget.spent += 50 * counts.length;
@@ -65,7 +67,7 @@ export class Branching {
     return outcome;
   }
 
-  private *branch(counts: readonly number[], bins: number, relaxed: Relaxed): Pausable<Branched> {
+  private *branch(counts: readonly number[], bins: number, relaxed: Relaxation): Pausable<BranchOutcome> {
     const list = { ...this.list, counts };
     this.knapsack.setPrices(list, relaxed.prices, TABLE_WIDTH);
     const choice = yield* this.choose(
@@ -123,7 +125,7 @@ export class Branching {
   private likeliestFirst(
     { rank, patterns, isComplete }: Branch,
     counts: readonly number[],
-    { solution, prices }: Relaxed,
+    { solution, prices }: Relaxation,
   ): Pattern[] {
     const used = solution.filter(
       ({ pattern }) => pattern.ranks.includes(rank) && timesIn(pattern, counts) > 0,

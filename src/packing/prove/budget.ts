@@ -1,4 +1,12 @@
-import { LONG_LIST, STEPS_PER_EFFORT, STEPS_PER_PAUSE } from "./tuning.js";
+/** The steps at an effort of 1: about ten times what the hardest of Hard28 needs. */
+const STEPS_PER_EFFORT = 1e10;
+/**
+ * Long lists should take at most twice the time of the ensemble alone, since a bin more or less matters little there.
+ * So beyond `from` items the steps fall by this `power`, until at twice as many they are down to `stepsPerItem`.
+ */
+const LONG_LIST = { from: 50_000, power: 5, stepsPerItem: 3000 };
+/** Long loops pause after this many steps, some hundredths of a second, so that Ctrl-C is heard. */
+const STEPS_PER_PAUSE = 2e7;
 
 /**
  * Work is counted in steps, never by the clock, so that every run gives the same result. Each loop charges steps in

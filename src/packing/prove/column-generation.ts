@@ -4,19 +4,27 @@
 // worth ÷ the ceiling bins. The simplex suggests the prices, which are rounded to whole numbers. The knapsack finds a
 // ceiling exactly, and the division is done in BigInt. So rounding can weaken a bound, but never make it too high.
 import type { Pausable, StepBudget } from "./budget.js";
-import { Knapsack } from "./knapsack.js";
+import { Knapsack, TABLE_WIDTH } from "./knapsack.js";
 import { type Batch, type CutList, exactTotal, type Pattern } from "./patterns.js";
 import { jitter, Simplex } from "./simplex.js";
-import {
-  FEW_PATTERNS,
-  MOST_TABLE_CELLS,
-  MOST_TRIES_FACTOR,
-  SEED_NOISE,
-  SEED_ROUNDS,
-  TABLE_WIDTH,
-  TRIES_PER_SIZE,
-} from "./tuning.js";
 
+/** Rounds of nearly full patterns to start with. They save about a third of the pivots. */
+const SEED_ROUNDS = 3;
+/** How far those rounds' prices stray from the sizes, so that each finds other patterns. */
+const SEED_NOISE = 0.0003;
+/** The table widens when the search cannot finish, but only to this many cells, which take 64 MB. */
+const MOST_TABLE_CELLS = 2 ** 23;
+/** The knapsack's tries for each size. Any good pattern will do, so it need not finish. */
+const TRIES_PER_SIZE = 300;
+/** When a bound hangs on a search that finds few patterns, its tries double, up to this factor. */
+const MOST_TRIES_FACTOR = 1024;
+/** Fewer patterns than this count as few. */
+const FEW_PATTERNS = 5;
+/**
+ * The rounds that follow once the bound is settled. They leave the dive more slack, and give the branching prices
+ * that rule out more patterns.
+ */
+export const EXTRA_ROUNDS = { first: 20, dive: 3, branch: 50 };
 /** The price of a bin, as a whole number. */
 const BIN_PRICE = 2 ** 36;
 /** The most that one size can add to a bin's worth. With fewer than 2^13 sizes, doubles then hold every sum. */
@@ -32,18 +40,18 @@ export interface Prices {
   readonly ceiling: number;
 }
 
-export interface Relaxed extends Prices {
+export interface Relaxation extends Prices {
   /** The patterns in use, with their bins in fractions. */
   readonly solution: Batch[];
   /** No packing of the counts has fewer bins. */
   readonly bound: number;
 }
 
-/** What the caller wants to know, so that no work goes into more. */
-export interface Goal {
-  /** A bound of up to this many bins is no news. */
+/** Which bounds would help the caller, so that no work is spent on others. */
+export interface BoundGoal {
+  /** The caller already has a bound of this many bins. */
   readonly known: number;
-  /** Any bound above this many bins will do. */
+  /** The work may stop as soon as the bound is above this many bins. */
   readonly most: number;
   /** The rounds to go on for once it is clear that the bound will not rise. */
   readonly extraRounds: number;
@@ -80,8 +88,8 @@ export class ColumnGeneration {
   /** Solves the relaxation for these counts, starting from the basis and the patterns of the last call. */
   *solve(
     counts: readonly number[],
-    { known, most, extraRounds, deadline = this.budget.steps }: Goal,
-  ): Pausable<Relaxed> {
+    { known, most, extraRounds, deadline = this.budget.steps }: BoundGoal,
+  ): Pausable<Relaxation> {
     const { simplex, knapsack, budget } = this;
     const list = { ...this.list, counts };
     let bound = 0;

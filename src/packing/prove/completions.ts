@@ -8,8 +8,9 @@
 import type { StepBudget } from "./budget.js";
 import type { Prices } from "./column-generation.js";
 import { type CutList, exactTotal, firstFitting, type Pattern, patternOf } from "./patterns.js";
-import { MOST_SUBSETS } from "./tuning.js";
 
+/** The dominance test looks at this many subsets of a bin: all those of its first six items. */
+const MOST_DOMINANCE_SUBSETS = 64;
 /** Each item of a bin is a level of recursion. */
 const MOST_ITEMS = 1000;
 
@@ -18,7 +19,7 @@ export interface WorthLimit {
   mostWorth(rank: number, room: number): number;
 }
 
-export interface Listing {
+export interface CompletionList {
   readonly patterns: Pattern[];
   /** Whether these are all that there are. */
   readonly isComplete: boolean;
@@ -52,7 +53,7 @@ export class Completions {
   }
 
   /** Gives up once it has more than `limit` patterns, or has taken so many steps. */
-  of(rank: number, limit: number, steps: number): Listing {
+  of(rank: number, limit: number, steps: number): CompletionList {
     this.patterns = [];
     this.limit = limit;
     this.deadline = this.budget.spent + steps;
@@ -91,7 +92,8 @@ export class Completions {
       if (waste < 0) continue;
 
       const known = subsets.length;
-      for (let at = 0; at < known && subsets.length < MOST_SUBSETS; at++) subsets.push(subsets[at] + size);
+      for (let at = 0; at < known && subsets.length < MOST_DOMINANCE_SUBSETS; at++)
+        subsets.push(subsets[at] + size);
       outside[rank]--;
       this.bin.push(rank);
       isComplete = this.extend(next, room - size, worth + prices[rank], waste);

@@ -2,23 +2,36 @@
 // bins first can leave little to search, on lists where the relaxation is slow and its prices do not help.
 import type { Pausable, StepBudget } from "./budget.js";
 import { Completions, type WorthLimit } from "./completions.js";
-import { type CutList, type Pattern, type Stage, without } from "./patterns.js";
-import { FORCING_PART, FORCING_STEPS_PER_SIZE, MOST_TOTALS } from "./tuning.js";
+import { type CutList, type PartialPacking, type Pattern, without } from "./patterns.js";
 
-/** Packs the bins that any packing into so many can be made to have. The items must fill that many exactly. */
-export function* forcedBins(list: CutList, bins: number, budget: StepBudget): Pausable<Stage | "refuted"> {
+/** The table of totals has a bit for each size and each unit of capacity. This many take 16 MB. */
+const MOST_TOTALS = 2 ** 27;
+/** The steps for each size that may go into showing that one item has only one completion, raised in turn. */
+const FORCING_STEPS_PER_SIZE = [100, 1000, 10_000];
+/** The part of the steps after which no more forced bins are looked for. */
+const FORCING_PART = 0.5;
+
+/**
+ * Packs each bin that has only one completion, until there is none. If the items fit into this many bins, which they
+ * must fill exactly, they still do with those bins packed. Returns "refuted" if some item has no completion at all.
+ */
+export function* forcedBins(
+  list: CutList,
+  bins: number,
+  budget: StepBudget,
+): Pausable<PartialPacking | "refuted"> {
   const { capacity, sizes } = list;
-  let stage: Stage = { packed: [], counts: list.counts };
+  let stage: PartialPacking = { packed: [], counts: list.counts };
   if (capacity * sizes.length > MOST_TOTALS) return stage;
 
   // Each item's price is its size, so a bin is worth at most the capacity.
   const prices = { prices: Float64Array.from(sizes), ceiling: capacity };
-  const totals = new Totals(list, budget);
+  const totals = new SubsetSums(list, budget);
   const deadline = budget.spent + FORCING_PART * budget.steps;
   let rank = 0;
 
   /** Looks for an item whose bin can be completed in at most one way, and returns that way, if any. */
-  function* nextForced({ packed, counts }: Stage): Pausable<Pattern[] | undefined> {
+  function* nextForced({ packed, counts }: PartialPacking): Pausable<Pattern[] | undefined> {
     const completions = new Completions(
       { ...list, counts },
       bins - packed.length,
@@ -48,7 +61,7 @@ export function* forcedBins(list: CutList, bins: number, budget: StepBudget): Pa
 }
 
 /** For each rank, a bit for each total that items of that rank and later ones can make. */
-export class Totals {
+export class SubsetSums {
   private readonly words: number;
   private readonly bits: Int32Array;
 
@@ -79,7 +92,7 @@ export class Totals {
     };
   }
 
-  /** Each total of the row is joined by itself plus the size. */
+  /** For each total that the row has, it gains that total plus the size. */
   private addToAll(row: number, size: number): void {
     const { words, bits } = this;
     const [skip, shift] = [size >> 5, size & 31];

@@ -2,8 +2,11 @@
 // A pattern holds few sizes, so the factors stay sparse where the inverse itself would be full.
 import type { StepBudget } from "./budget.js";
 import type { Pattern } from "./patterns.js";
-import { MOST_UPDATE_FILL, MOST_UPDATES } from "./tuning.js";
 
+/** The basis is factored afresh after this many pivots, before rounding errors add up. */
+const MOST_UPDATES = 100;
+/** It is also factored afresh once its updates hold this many times the entries of its factors. */
+const MOST_UPDATE_FILL = 5;
 /** Smaller values are rounding noise. */
 const NOISE = 1e-11;
 /** A pivot must be at least this part of the largest entry in its row, which keeps errors from growing. */

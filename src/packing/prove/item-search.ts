@@ -5,9 +5,14 @@ import { gatherWaste, type Packed } from "../kernel.js";
 import type { Pausable, StepBudget } from "./budget.js";
 import { type Batch, batchesOf, type CutList, entriesOf } from "./patterns.js";
 import { Solver } from "./solver.js";
-import { HEAD_START, MOST_SIZES, SIZES_PER_EFFORT } from "./tuning.js";
 
-/** The best single member of the default ensemble by optima reached, which packs what a dive has left. */
+/** With more distinct sizes, an effort of 1 seldom finishes the first relaxation, so it is not begun. */
+const SIZES_PER_EFFORT = 1200;
+/** The most distinct sizes at any effort. `column-generation.ts` needs it to be below 2^13. */
+const MOST_SIZES = 5000;
+/** On which lists the solver runs before the heuristics, and for how long. The steps are about what the fillers would take. */
+const HEAD_START = { mostSizes: 300, leastCopies: 20, steps: 5e6, stepsPerItem: 1000 };
+/** This heuristic packs what a dive has left. Of the default ensemble, it reaches the most optima. */
 const REPAIR = "slack-budget+repair";
 // What the kernel's work costs, in the budget's steps.
 const REPAIR_STEPS = { start: 1e6, perItem: 2000 };

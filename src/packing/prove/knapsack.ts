@@ -5,6 +5,8 @@
 import type { Pausable, StepBudget } from "./budget.js";
 import { type CutList, firstFitting, type Pattern } from "./patterns.js";
 
+/** How many amounts of free space the knapsack's table tells apart. Filling it then costs about as much as searching it. */
+export const TABLE_WIDTH = 1024;
 /** A search may use up this part of the tries that the searches before it have left. */
 const PART_OF_SPARE_TRIES = 1 / 8;
 /** A try, which puts some copies of a size in the bin, takes about this many of the budget's steps. */

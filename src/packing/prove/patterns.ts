@@ -20,7 +20,7 @@ export interface Batch {
 }
 
 /** A packing under way. */
-export interface Stage {
+export interface PartialPacking {
   readonly packed: readonly Batch[];
   /** The items that are left. */
   readonly counts: readonly number[];

@@ -5,8 +5,11 @@
 import type { Pausable, StepBudget } from "./budget.js";
 import { Factors, SparseVectors } from "./factors.js";
 import { type Batch, type Pattern, timesIn } from "./patterns.js";
-import { COLUMNS_PER_SIZE, KNOWN_COLUMNS_PER_SIZE } from "./tuning.js";
 
+/** Each pivot reads every column on hand, so beyond this many for each size the idle ones are set aside. */
+const COLUMNS_PER_SIZE = 6;
+/** Beyond this many for each size, the idle columns are forgotten. */
+const KNOWN_COLUMNS_PER_SIZE = 40;
 /** How far a value or a reduced cost may lie below zero. */
 const TOLERANCE = 1e-9;
 /** A smaller pivot would spoil the factors. */

@@ -1,8 +1,11 @@
 // Closes the gap between a packing and a lower bound: first the relaxation, then diving, then branching.
 // Lists that would fill every bin exactly get two more methods, since dives often fail on them.
+//
+// The tuning constants in this folder decide how soon a packing or a proof is found, never whether it is right.
+// They were chosen by counting steps on the published sets and on generated lists of up to 1000 sizes.
 import { Branching } from "./branching.js";
 import type { Pausable, StepBudget } from "./budget.js";
-import { ColumnGeneration, type Relaxed } from "./column-generation.js";
+import { ColumnGeneration, EXTRA_ROUNDS, type Relaxation } from "./column-generation.js";
 import { forcedBins } from "./exact-fill.js";
 import {
   type Batch,
@@ -11,19 +14,22 @@ import {
   cutDown,
   fillsExactly,
   itemsIn,
-  type Stage,
+  type PartialPacking,
   timesIn,
   without,
 } from "./patterns.js";
 import { TripletSearch } from "./triplets.js";
-import {
-  BACKTRACK_GROWTH,
-  EXTRA_ROUNDS,
-  FIRST_RELAXATION_PART,
-  MOST_BRANCHING_BINS,
-  RESTART_GROWTH,
-  TRIPLET_STEPS_PER_SIZE,
-} from "./tuning.js";
+
+/** The part of the steps after which the first relaxation is left unfinished, so that a dive can still follow. */
+const FIRST_RELAXATION_PART = 0.7;
+/** Each restart multiplies the dead ends and the steps for listing patterns by this. */
+const RESTART_GROWTH = 1.3;
+/** Going back up a failed dive, each search has this many times the bins of the last. */
+const BACKTRACK_GROWTH = 1.3;
+/** Each bin is a level of recursion, so branching is kept to this many. */
+const MOST_BRANCHING_BINS = 1000;
+/** The steps for each size that the triplet search gets before the first dive. */
+const TRIPLET_STEPS_PER_SIZE = 50_000;
 
 /** What can show that no packing has fewer bins, in words for a summary. */
 export const BOUNDS = {
@@ -119,8 +125,8 @@ export class Solver {
   }
 
   /** Packs what the relaxation suggests and solves it again, until it cannot beat the incumbent. Returns the stages. */
-  private *dive(relaxation: ColumnGeneration, start: Relaxed): Pausable<Stage[]> {
-    const stages: Stage[] = [{ packed: [], counts: this.list.counts }];
+  private *dive(relaxation: ColumnGeneration, start: Relaxation): Pausable<PartialPacking[]> {
+    const stages: PartialPacking[] = [{ packed: [], counts: this.list.counts }];
     let itemsForHeuristic = Infinity;
     for (let relaxed = start; ; ) {
       const last = stages[stages.length - 1];
@@ -150,7 +156,11 @@ export class Solver {
    * Branches from ever earlier stages of a dive, and at last from its start, where a refutation is a proof. Returns
    * whether another dive and more patience could still help.
    */
-  private *backtrack(branching: Branching, stages: readonly Stage[], patience: number): Pausable<boolean> {
+  private *backtrack(
+    branching: Branching,
+    stages: readonly PartialPacking[],
+    patience: number,
+  ): Pausable<boolean> {
     let leastBins = 1;
     let isOpen = false;
     for (const { packed, counts } of stages.toReversed()) {
@@ -169,7 +179,7 @@ export class Solver {
 }
 
 /** Packs the whole bins of a fractional solution, or if there are none, one bin of the pattern that it uses most. */
-function roundDown(stage: Stage, solution: readonly Batch[]): Stage {
+function roundDown(stage: PartialPacking, solution: readonly Batch[]): PartialPacking {
   const packed = [...stage.packed];
   let { counts } = stage;
   for (const { pattern, bins } of solution.toSorted((a, b) => b.bins - a.bins)) {

@@ -5,7 +5,9 @@
 import { randomIndex, randomStream } from "../../core/random.js";
 import type { Pausable, StepBudget } from "./budget.js";
 import { type Batch, batchesOf, type CutList, entriesOf } from "./patterns.js";
-import { TRIPLET_DRAWS } from "./tuning.js";
+
+/** Each move compares the bins of this many items, drawn from the pile. With fewer, more lists stayed unsolved. */
+const TRIPLET_DRAWS = 8;
 
 /** A bin, as the rank of each of its items. */
 type Ranks = readonly number[];
