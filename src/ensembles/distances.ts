@@ -8,6 +8,9 @@ export type DistancesFrom = (member: number) => Float64Array;
 /** Makes distances between the vectors that look at the given instances and no others. */
 export type Distance = (vectors: Matrix) => (instances: readonly number[]) => DistancesFrom;
 
+/** Adds to each algorithm's sum one term for each instance, in order, that sets it against the member. */
+type AddTerms = (sums: Float64Array, member: number, instances: readonly number[]) => void;
+
 /**
  * The instances that only one of the two wins. The paper divides this by the number of instances, which
  * changes no choice; whole numbers keep equal sums equal.
@@ -19,22 +22,12 @@ export const ochiai: Distance = fromWins((both, own, other) =>
   own && other ? Math.sqrt(1 - both / Math.sqrt(own * other)) : 1,
 );
 
-/**
- * If a list of instances extends the one before, as a larger training set does, each member's sums carry on from
- * where they stopped. The order of the additions, and so the result, is the same.
- */
 export const euclidean: Distance = (vectors) => {
-  const addSquares = squaredDifferences(vectors);
-  let latest = { instances: [] as readonly number[], sums: new Map<number, Float64Array>() };
+  const sumsOn = runningSums(vectors, squaredDifferences(vectors));
   return (instances) => {
-    const earlier = latest.instances.every((instance, i) => instance === instances[i]) ? latest : undefined;
-    const [added, kept] = [instances.slice(earlier?.instances.length), new Map<number, Float64Array>()];
-    latest = { instances, sums: kept };
+    const squares = sumsOn(instances);
     return (member) => {
-      const start = earlier?.sums.get(member);
-      const row = start?.slice() ?? new Float64Array(vectors.algorithms.length);
-      addSquares(row, member, start ? added : instances);
-      kept.set(member, row.slice());
+      const row = squares(member);
       for (let other = 0; other < row.length; other++) row[other] = Math.sqrt(row[other]);
       return row;
     };
@@ -60,36 +53,51 @@ export const negatedCovariance: Distance = (vectors) => (instances) => {
 };
 
 function fromWins(distance: (both: number, own: number, other: number) => number): Distance {
-  return (wins) => (instances) => {
-    const rows = wins.algorithms.map((_, algorithm) => valuesOf(wins, algorithm));
-    const shared = sharedWins(rows, instances, (value) => value === 1);
-    const totals = Float64Array.from(rows, (_, algorithm) => shared(algorithm, algorithm));
-    return (member) => totals.map((total, other) => distance(shared(member, other), totals[member], total));
+  return (wins) => {
+    // Wins are rare, so it is quickest to visit the winners of the instances that the member wins.
+    const winners = wins.instances.map((): number[] => []);
+    for (let a = 0, cell = 0; a < wins.algorithms.length; a++) {
+      for (const list of winners) if (wins.values[cell++]) list.push(a);
+    }
+    const count = (sums: Float64Array, instances: readonly number[]): void => {
+      for (const instance of instances) for (const winner of winners[instance]) sums[winner]++;
+    };
+    const sumsOn = runningSums(wins, (sums, member, instances) => {
+      const own = valuesOf(wins, member);
+      count(
+        sums,
+        instances.filter((instance) => own[instance]),
+      );
+    });
+    return (instances) => {
+      const [shared, total] = [sumsOn(instances), new Float64Array(wins.algorithms.length)];
+      count(total, instances);
+      return (member) => {
+        const row = shared(member);
+        for (let other = 0; other < row.length; other++)
+          row[other] = distance(row[other], total[member], total[other]);
+        return row;
+      };
+    };
   };
 }
 
-/** Returns a function that counts the instances that two of the rows both win. Wins are packed 32 to a word. */
-export function sharedWins(
-  rows: readonly Float64Array[],
-  instances: readonly number[],
-  isWin: (value: number, instance: number) => boolean,
-): (a: number, b: number) => number {
-  const words = Math.ceil(instances.length / 32);
-  const bits = new Int32Array(rows.length * words);
-  rows.forEach((values, row) => {
-    for (let at = 0; at < instances.length; at++)
-      bits[row * words + (at >> 5)] |= Number(isWin(values[instances[at]], instances[at])) << at;
-  });
-  return (a, b) => {
-    let count = 0;
-    for (let word = 0; word < words; word++)
-      count += countBits(bits[a * words + word] & bits[b * words + word]);
-    return count;
+/**
+ * Gives each member's sums over a list of instances. If the list extends the one before, as a larger training
+ * set does, the sums carry on from where they stopped. The order of the additions, and so the result, is the same.
+ */
+function runningSums({ algorithms }: Matrix, addTerms: AddTerms) {
+  let latest = { instances: [] as readonly number[], sums: new Map<number, Float64Array>() };
+  return (instances: readonly number[]) => {
+    const earlier = latest.instances.every((instance, i) => instance === instances[i]) ? latest : undefined;
+    const [added, kept] = [instances.slice(earlier?.instances.length), new Map<number, Float64Array>()];
+    latest = { instances, sums: kept };
+    return (member: number): Float64Array => {
+      const start = earlier?.sums.get(member);
+      const sums = start?.slice() ?? new Float64Array(algorithms.length);
+      addTerms(sums, member, start ? added : instances);
+      kept.set(member, sums.slice());
+      return sums;
+    };
   };
-}
-
-function countBits(word: number): number {
-  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
-  const nibbles = ((pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)) | 0;
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

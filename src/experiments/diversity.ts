@@ -1,5 +1,5 @@
 import { quickselect } from "simple-statistics";
-import { euclidean, sharedWins } from "../ensembles/distances.js";
+import { euclidean } from "../ensembles/distances.js";
 import { onAlgorithms, oracle } from "../ensembles/means.js";
 import { type WinOptions, winTest } from "../ensembles/wins.js";
 import { type Matrix, valuesOf } from "../matrix/matrix.js";
@@ -34,13 +34,29 @@ function allDistances(matrix: Matrix): Between {
   return (a, b) => rows[a][b];
 }
 
-/** Counts the instances that only one of two members wins. */
+/** Counts the instances that only one of two members wins. Wins are packed into bits, 32 to a word. */
 function disagreementWithin(matrix: Matrix, members: readonly number[], wins: WinOptions): Between {
   const [best, isWin] = [oracle(matrix, members), winTest(matrix, wins)];
-  const rows = members.map((member) => valuesOf(matrix, member));
-  const shared = sharedWins(rows, [...best.keys()], (value, instance) => isWin(value, best[instance]));
-  const totals = members.map((_, place) => shared(place, place));
-  return (a, b) => totals[a] + totals[b] - 2 * shared(a, b);
+  const words = Math.ceil(best.length / 32);
+  const bits = new Int32Array(members.length * words);
+  for (let place = 0; place < members.length; place++) {
+    const values = valuesOf(matrix, members[place]);
+    for (let i = 0; i < best.length; i++) {
+      if (isWin(values[i], best[i])) bits[place * words + (i >> 5)] |= 1 << i;
+    }
+  }
+  return (a, b) => {
+    let count = 0;
+    for (let word = 0; word < words; word++)
+      count += countBits(bits[a * words + word] ^ bits[b * words + word]);
+    return count;
+  };
+}
+
+function countBits(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = ((pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)) | 0;
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 function medianOfPairs(size: number, distance: Between): number {
