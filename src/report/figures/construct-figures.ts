@@ -39,7 +39,7 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
       return { label: methodLabel(method), colour: colourOf(method), width: 2, dash: DASHES[method], points };
     });
     const level = (label: string, score: number, dash?: number[]): Line => {
-      const points = [2, plan.maxSize].map((size) => [size, score] as const);
+      const points = [2, Math.max(plan.maxSize, 3)].map((size) => [size, score] as const);
       return { label, colour: COLOURS.oracle, width: 1, dash, points };
     };
     const best = level(`best single ${table.words.algorithm}`, reference.single_best, [4, 4]);
@@ -73,7 +73,11 @@ export const CONSTRUCT_FIGURES: StudyFigures<Construction> = {
             mark: { type: "area", opacity: 0.13 },
             encoding: { x, y: y("low"), y2: { field: "high" }, fill, detail: { field: "metric" } },
           },
-          lineLayer([level("oracle", reference.oracle), ...curves, best], { x, y: y("score") }),
+          lineLayer(
+            [level("oracle", reference.oracle), ...curves, best],
+            { x, y: y("score") },
+            { columns: 3 },
+          ),
           {
             data: { values: papers },
             mark: { type: "point", ...diamond },

@@ -18,7 +18,7 @@ const MOST_POINTS = 200;
 export function lineLayer(
   lines: readonly Line[],
   axes: { x?: object; y?: object } = {},
-  interpolate: "linear" | "step-after" = "linear",
+  { interpolate = "linear", columns = 1 }: { interpolate?: "linear" | "step-after"; columns?: number } = {},
 ) {
   const idOf = ({ label, colour }: Line): string => colour + label;
   const ids = [...new Set(lines.map(idOf))];
@@ -32,6 +32,7 @@ export function lineLayer(
     // A line from a point to itself is drawn as a dot.
     return (kept.length === 1 ? [...kept, ...kept] : kept).map(([x, y]) => ({ key, place, x, y }));
   });
+  const stroke = keyed(styles, "colour");
   return {
     data: { values: values.sort((a, b) => b.place - a.place) },
     mark: { type: "line", interpolate, strokeCap: "round", strokeJoin: "round", order: false },
@@ -39,7 +40,10 @@ export function lineLayer(
       x: { ...axes.x, field: "x", type: "quantitative" },
       y: { ...axes.y, field: "y", type: "quantitative" },
       detail: { field: "place" },
-      stroke: keyed(styles, "colour"),
+      stroke: {
+        ...stroke,
+        legend: { ...stroke.legend, direction: "horizontal", columns, symbolSize: 500, clipHeight: 13 },
+      },
       strokeWidth: keyed(styles, "width"),
       strokeDash: keyed(styles, "dash"),
     },

@@ -22,9 +22,9 @@ const TIME_WORDS = /time|\bpar\d|\bsec(ond)?s?\b|\((s|ms|min|h)\)/i;
 export const SELECT_FIGURES: StudyFigures<SelectionReport> = {
   "selection-schedule.svg": (report) => report.selection.schedule && scheduleFigure(report),
   "selection-size.svg": (report) => (report.selection.schedule ? undefined : sizeFigure(report)),
+  "selection-members.svg": membersFigure,
   "selection-cactus.svg": (report) => (holdsTimes(report.table) ? cactusFigure(report) : undefined),
   "selection-profile.svg": (report) => (hasNegatives(report.table) ? undefined : profileFigure(report)),
-  "selection-members.svg": membersFigure,
 };
 
 function hasNegatives({ values }: Table): boolean {
@@ -319,9 +319,9 @@ function profileFigure(report: SelectionReport): Figure {
   return {
     title: "Performance profile",
     notes: [
-      `Higher is better.${table.failed ? " A failed or missing run is within no factor." : ""}`,
+      `A higher curve is better.${table.failed ? " A failed or missing run is within no factor." : ""}`,
       ...(best.includes(0) ? ["Where the best value is 0, only a tie is within any factor."] : []),
     ],
-    spec: lineLayer(lines, { x, y }, "step-after"),
+    spec: lineLayer(lines, { x, y }, { interpolate: "step-after" }),
   };
 }
