@@ -26,6 +26,12 @@ const EVALUATION_FLAGS_OF_NODE_20 = [
   "--semi-space-growth-factor=1",
 ];
 
+/** The modules of Node that the commands with the tightest start-up targets load. */
+const NODE_MODULES = new Map([
+  ["evaluate", ["crypto", "fs/promises", "os", "timers/promises", "zlib"]],
+  ["solve", ["child_process", "fs/promises", "os", "timers/promises"]],
+]);
+
 /** A code cache suits only the Node that made it. V8's own check lets 20.19 use that of 20.20, and go wrong. */
 const RUNTIME = `${process.version}-${process.arch}-${statSync(process.execPath).size}`;
 
@@ -56,8 +62,7 @@ function loadBundle(path: string): unknown {
 /** V8 refuses a code cache that was made under other flags, even that of Node's own modules. So order matters. */
 function start(args: readonly string[]): void {
   const isTuned = args[0] === "evaluate" && process.version.startsWith("v20.") && !SAVE_CACHE_IN;
-  if (isTuned)
-    for (const name of ["crypto", "fs/promises", "os", "timers/promises", "zlib"]) require(`node:${name}`);
+  for (const name of NODE_MODULES.get(args[0]) ?? []) require(`node:${name}`);
   setFlagsFromString(LATE_OPTIMISATION);
   const { runProgram } = loadBundle("./program.js") as typeof import("./program.js");
   if (isTuned) setFlagsFromString(EVALUATION_FLAGS_OF_NODE_20.join(" "));
