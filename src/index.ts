@@ -33,5 +33,5 @@ export {
 export { readEnsemble } from "./packing/saved-ensemble.js";
 export { cutPlanHtml } from "./report/bins-page.js";
 export { type RunOptions, run, type SolveOptions, solve } from "./runs/library.js";
-export type { RunReport } from "./runs/report.js";
+export type { RunReport } from "./runs/run.js";
 export type { Solution } from "./runs/solve.js";

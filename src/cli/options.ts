@@ -5,6 +5,7 @@ import {
   names,
   numbers,
   SEED,
+  spelt,
   THREADS,
   wholeNumbers,
 } from "../core/declared-options.js";
@@ -49,14 +50,26 @@ export function listFirst(command: Command, ...flags: string[]): Command {
 
 /** Gives the command a flag for each declared option. */
 export function addDeclared(command: Command, declared: Declarations): Command {
-  for (const [name, { argument, help, takes, default: usual, conflicts = [] }] of Object.entries(declared)) {
-    const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  for (const [name, declaration] of Object.entries(declared)) {
+    const { argument, help, takes, default: usual, flag = spelt(name), isRepeated } = declaration;
+    const parse = parserOf(takes);
     const option = argument
-      ? new Option(`${flag} ${argument}`, help).argParser(parserOf(takes))
-      : new Option(flag, help);
-    command.addOption(option.default(usual, String(usual)).conflicts([...conflicts]));
+      ? new Option(`--${flag} ${argument}`, isRepeated ? `${help} (may be repeated)` : help).argParser(
+          (text, earlier) => (isRepeated && earlier !== usual ? [earlier, parse(text)].flat() : parse(text)),
+        )
+      : new Option(`--${flag}`, help);
+    command.addOption(option.default(usual, String(usual)).conflicts([...(declaration.conflicts ?? [])]));
+    for (const alias of argument ? [] : (declaration.aliases ?? []))
+      command.addOption(new Option(`--${alias}`).implies({ [name]: true }).hideHelp());
   }
   return command;
+}
+
+/** The options that were typed, without those that only have their defaults. */
+export function typedOptions(command: Command): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) !== "default"),
+  );
 }
 
 function parserOf<Value>({ fromText, accept, expected }: Domain<Value>): Parser<Value> {

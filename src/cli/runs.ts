@@ -3,42 +3,16 @@
 import { shellWord } from "../core/shell.js";
 import type { Shard } from "../engine/record-file.js";
 import { counted, scoreFormat, shortLabels } from "../report/format.js";
-import type { Diagnosis } from "../runs/diagnosis.js";
-import { reportOf } from "../runs/report.js";
-import type { RunResult } from "../runs/run.js";
-import { countsText, type Totals } from "../runs/table.js";
-import { isTime, STATUSES } from "../runs/values.js";
-import { columns, type Outcome, printable, warn } from "./print.js";
+import { type RunResult, reportOf } from "../runs/run.js";
+import { type AlgorithmTotals, countsText } from "../runs/table.js";
+import { isTimed, STATUSES } from "../runs/values.js";
+import { columns, type Outcome } from "./print.js";
 
 /** A summary lists so many algorithms, which leaves room on a screen for the rest of it. */
 const MOST_LISTED = 15;
 
-/** A grid of parameters may fail in the same way hundreds of times. */
-const MOST_DIAGNOSES = 6;
-
 /** Keeps the table's numbers within 80 columns. */
 const NAME_WIDTH = 24;
-
-/** Warns on lines of its own, even while a progress bar is showing. */
-export function warnOverBar(message: string, details: readonly string[] = []): void {
-  const steer = (code: string): boolean => process.stderr.isTTY && process.stderr.write(code);
-  steer("\r\x1b[K"); // Clears the bar's line.
-  warn(message);
-  for (const line of details) console.error(`  ${printable(line)}`);
-  steer("\x1b7"); // The bar ends by going back to the saved place, which must now be below the warning.
-}
-
-/** Gives a function that prints the first few diagnoses. */
-export function diagnosisPrinter(): (diagnosis: Diagnosis) => void {
-  let count = 0;
-  return ({ headline, output, cure }) => {
-    if (++count === MOST_DIAGNOSES + 1)
-      warnOverBar("the first runs of more algorithms fail; see the summary");
-    if (count > MOST_DIAGNOSES) return;
-    const quoted = output.map((line) => `| ${line}`);
-    warnOverBar(headline, [...quoted, cure]);
-  };
-}
 
 export function describeRuns(result: RunResult, out: string, shard?: Shard): Outcome {
   const { plan, executed, reused, counts, reusedCounts, table, files } = result;
@@ -64,7 +38,7 @@ export function describeRuns(result: RunResult, out: string, shard?: Shard): Out
   const { algorithms, failure } = table.totals();
   const unit = settings.value === "cpu" ? "CPU seconds" : "seconds";
   const hasFailures = algorithms.some(({ ok }) => ok < instances.length * settings.repeats);
-  const measure = isTime(settings.value) ? `${settings.cutoff ? "PAR10" : "mean"} ${unit}` : "mean value";
+  const measure = isTimed(settings.value) ? `${settings.cutoff ? "PAR10" : "mean"} ${unit}` : "mean value";
   const cost =
     hasFailures && failure !== null ? `; a failed run counts as ${Number(failure.toPrecision(10))}` : "";
   const repeats = settings.repeats > 1 ? `, ${settings.repeats} times each` : "";
@@ -83,7 +57,7 @@ export function describeRuns(result: RunResult, out: string, shard?: Shard): Out
 }
 
 /** The best algorithms first, with a column for each kind of failure that occurs. */
-function ranking(algorithms: readonly Totals[], minimise: boolean): string[] {
+function ranking(algorithms: readonly AlgorithmTotals[], minimise: boolean): string[] {
   const sign = minimise ? 1 : -1;
   const sorted = algorithms.toSorted((a, b) => sign * ((a.score ?? 0) - (b.score ?? 0)) || b.ok - a.ok);
   const [shown, rest] = [sorted.slice(0, MOST_LISTED), sorted.slice(MOST_LISTED)];

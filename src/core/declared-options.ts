@@ -43,8 +43,8 @@ export const PATHS: Domain<string> = {
 export const ON_OR_OFF: Domain<boolean> = {
   types: ["boolean"],
   expected: "true or false",
-  fromText: Boolean,
-  accept: Boolean,
+  fromText: (text) => (/^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : undefined),
+  accept: (value) => (typeof value === "boolean" ? value : undefined),
 };
 
 /** One value or several, which a command line joins by commas. Repeats are dropped. */
@@ -68,6 +68,12 @@ export interface Declaration<Value = unknown> {
   /** Types that only a program can give, such as a function. The code that uses them checks them. */
   readonly alsoTakes?: readonly TypeName[];
   readonly default?: Value;
+  /** Its flag, if that is not its name with hyphens. */
+  readonly flag?: string;
+  /** Whether each use of the flag adds to a list. */
+  readonly isRepeated?: boolean;
+  /** Other spellings, which the help does not show. */
+  readonly aliases?: readonly string[];
   /** The options that a command line may not give with this one. */
   readonly conflicts?: readonly string[];
   /** Its key in a manifest, if that is not its name in snake case. */
@@ -127,11 +133,16 @@ export function resolveOptions<Options extends object, Declared extends Declarat
   return resolved;
 }
 
+/** Spells `okExit` as `ok-exit`, or with another mark. */
+export function spelt(name: string, mark = "-"): string {
+  return name.replace(/[A-Z]/g, `${mark}$&`).toLowerCase();
+}
+
 /** The declared options as a manifest records them, in the order of their declaration. */
 export function manifestEntries(options: object, declared: Declarations): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(declared).map(([name, { manifestKey }]) => [
-      manifestKey ?? name.replace(/[A-Z]/g, "_$&").toLowerCase(),
+      manifestKey ?? spelt(name, "_"),
       Reflect.get(options, name),
     ]),
   );

@@ -5,11 +5,11 @@ import type { Warn } from "../core/progress.js";
 import { writeError } from "../io/output.js";
 import { type Command, fill, placeholdersIn, valuesOfPath } from "./command.js";
 import type { Algorithm } from "./experiment.js";
-import type { Settings } from "./options.js";
+import type { RunSettings } from "./options.js";
 import { type Ending, type Launcher, makeTemporary, removeTemporary } from "./supervisor/launcher.js";
 import type { Marks } from "./supervisor/processes.js";
 import { type KeptOutput, Transcript } from "./transcript.js";
-import { isTime, type Printed, type Status, type Value, type Wanted } from "./values.js";
+import { isTimed, type Printed, type Status, type Value, type Wanted } from "./values.js";
 
 /** What happened in a run. Its status follows from this and today's settings. */
 export interface Facts extends Ending, Printed {
@@ -28,7 +28,7 @@ export interface Trial {
   readonly check?: Found & { readonly id?: string };
   readonly instance: string;
   readonly repetition: number;
-  readonly settings: Settings;
+  readonly settings: RunSettings;
   readonly graceMs?: number;
   readonly warn: Warn;
 }
@@ -36,15 +36,15 @@ export interface Trial {
 /** Whether a run went on beyond the cutoff. */
 export function isLate(
   { stopped, seconds, source, cpuSeconds = 0 }: Facts,
-  { cutoff = Infinity }: Settings,
+  { cutoff = Infinity }: RunSettings,
 ): boolean {
   return stopped === "timeout" || Math.max(seconds, source === "cpu" ? cpuSeconds : 0) > cutoff;
 }
 
 /** The status of the process. Each algorithm of a batch may then have one of its own. */
-export function statusOf(facts: Facts, settings: Settings): Status {
+export function statusOf(facts: Facts, settings: RunSettings): Status {
   const values = facts.values?.map(([, value]) => value) ?? [facts.value];
-  const hasValue = isTime(facts.source) || values.some((value) => typeof value === "number");
+  const hasValue = isTimed(facts.source) || values.some((value) => typeof value === "number");
   const hasAnswer = settings.answer === undefined || facts.answer !== undefined;
   if (isLate(facts, settings)) {
     if (!settings.anytime || !hasValue || !hasAnswer) return "timeout";
@@ -60,17 +60,17 @@ export function resultOf({ source, seconds, cpuSeconds, value }: Facts): Value |
   return source === "time" ? seconds : source === "cpu" ? cpuSeconds : value;
 }
 
-export function wantedFrom({ isBatch }: Pick<Algorithm, "isBatch">, { value, answer }: Settings): Wanted {
+export function wantedFrom({ isBatch }: Pick<Algorithm, "isBatch">, { value, answer }: RunSettings): Wanted {
   const named = (["time", "cpu", "last"] as const).find((name) => name === value);
   return { source: isBatch ? "batch" : (named ?? { pattern: value }), answerPattern: answer };
 }
 
-export const seedOf = (repetition: number, { seed }: Settings): number => seed + repetition - 1;
+export const seedOf = (repetition: number, { seed }: RunSettings): number => seed + repetition - 1;
 
 export function placeholderValues(
   instance: string,
   repetition: number,
-  settings: Settings,
+  settings: RunSettings,
 ): Map<string, string> {
   return valuesOfPath(instance)
     .set("seed", String(seedOf(repetition, settings)))

@@ -1,9 +1,9 @@
-// Notices an algorithm whose first runs all fail, and works out what to tell the user.
+// Works out why runs failed, and what to tell the user.
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { statusOf } from "./attempt.js";
+import { type Attempt, type Facts, statusOf } from "./attempt.js";
 import { firstAndMore } from "./experiment.js";
-import type { Settings } from "./options.js";
+import type { RunSettings } from "./options.js";
 import { type OutputKind, outputOf, type RunRecord } from "./record.js";
 
 /** One or two failures may be hard instances. So many with no success are more likely a mistake. */
@@ -41,7 +41,7 @@ export class FirstRuns {
     private readonly name: string,
     /** How many runs it has in all. */
     private readonly count: number,
-    private readonly settings: Settings,
+    private readonly settings: RunSettings,
     private readonly out: string,
   ) {}
 
@@ -60,7 +60,7 @@ export class FirstRuns {
     if (successes.length > 0) return this.diagnoseBatch(successes, runs);
     // A timeout says the least about what is wrong.
     const shown = records.findLast((one) => statusOf(one, settings) !== "timeout") ?? record;
-    const [cause, cure] = this.diagnose(shown);
+    const [cause, cure] = causeAndCure(shown, settings, records);
     const kinds: OutputKind[] = shown.printed.check ? ["check"] : ["stdout", "stderr"];
     const output = kinds.flatMap((kind) => this.lastLines(shown, kind));
     return {
@@ -85,51 +85,64 @@ export class FirstRuns {
     };
   }
 
-  private diagnose(record: RunRecord): [cause: string, cure: string] {
-    const { cutoff, memory, okExit, anytime } = this.settings;
-    const { exitCode, signal, source } = record;
-    const status = statusOf(record, this.settings);
-    if (status === "timeout") {
-      const hasValue = typeof record.value === "number" && !anytime;
-      const cure = hasValue
-        ? "To count the last value that each printed, give --anytime."
-        : "If they need longer, raise --cutoff.";
-      return [`timeout after ${cutoff} s`, anytime ? `${cure} A program must flush its output.` : cure];
-    }
-    if (status === "no_answer")
-      return [`exit code ${exitCode}, but no answer`, "The pattern in --answer must match what it prints."];
-    if (status === "wrong")
-      return [
-        `the check exited with ${record.check?.exitCode}`,
-        "If they are right, mend the command in --check.",
-      ];
-    if (status === "memout") return [`memout over ${memory} MB`, "If they need more, raise --memory."];
-    if (status === "no_value") {
-      const cause = `exit code ${exitCode}, but no value`;
-      if (source === "batch") return [cause, "A batch must print a line NAME VALUE for each algorithm."];
-      if (source === "last") return [cause, "--value last needs a number on standard output."];
-      return [cause, "The first group of the pattern in --value must match a number."];
-    }
-    if (signal)
-      return [`killed by ${signal}, exit code ${exitCode}`, "Try the command by hand on one instance."];
-
-    const cause = `exit code ${exitCode}`;
-    if (CANNOT_START_CODES.includes(exitCode))
-      return [cause, "A program that it needs is missing or not executable."];
-    const seen = this.records.filter((one) => !one.stopped && !one.signal).map((one) => one.exitCode);
-    const isSat = SAT_CODES.includes(exitCode) || exitCode === OPTIMUM_CODE;
-    const kept = isSat ? [...SAT_CODES, ...okExit.filter((code) => code !== 0)] : okExit;
-    const flag = `--ok-exit ${[...new Set([...kept, ...seen])].sort((a, b) => a - b).join(",")}`;
-    if (isSat)
-      return [cause, `SAT solvers exit so on success. Give ${flag} (and add 0 if another program needs it).`];
-    return [cause, `Check the command. If that code means success, give ${flag}.`];
-  }
-
   private lastLines(record: RunRecord, kind: OutputKind): string[] {
-    return stripVTControlCharacters(outputOf(record, kind, this.out).toString())
-      .split(/[\r\n]+/)
-      .filter((line) => /[^\s\p{Cc}]/u.test(line))
-      .slice(-LINES)
-      .map((line) => (line.length > LINE_LENGTH ? `…${line.slice(-LINE_LENGTH)}` : line));
+    return lastLinesOf(outputOf(record, kind, this.out));
   }
+}
+
+/** Says why a single run failed. */
+export function diagnoseOne(name: string, made: Attempt, settings: RunSettings): Diagnosis {
+  const [cause, cure] = causeAndCure(made, settings, [made]);
+  const texts = made.complaint === undefined ? [made.stdout, made.stderr] : [made.complaint];
+  const output = texts.flatMap((text) => lastLinesOf(Buffer.from(text, "latin1")));
+  return { headline: `${name} failed (${cause})`, output, cure };
+}
+
+/** `all` are the algorithm's runs so far, whose exit codes may all mean success. */
+function causeAndCure(record: Facts, settings: RunSettings, all: readonly Facts[]): [string, string] {
+  const { cutoff, memory, okExit, anytime } = settings;
+  const { exitCode, signal, source } = record;
+  const status = statusOf(record, settings);
+  if (status === "timeout") {
+    const hasValue = typeof record.value === "number" && !anytime;
+    const cure = hasValue
+      ? "To count the last value that each printed, give --anytime."
+      : "If they need longer, raise --cutoff.";
+    return [`timeout after ${cutoff} s`, anytime ? `${cure} A program must flush its output.` : cure];
+  }
+  if (status === "no_answer")
+    return [`exit code ${exitCode}, but no answer`, "The pattern in --answer must match what it prints."];
+  if (status === "wrong")
+    return [
+      `the check exited with ${record.check?.exitCode}`,
+      "If they are right, mend the command in --check.",
+    ];
+  if (status === "memout") return [`memout over ${memory} MB`, "If they need more, raise --memory."];
+  if (status === "no_value") {
+    const cause = `exit code ${exitCode}, but no value`;
+    if (source === "batch") return [cause, "A batch must print a line NAME VALUE for each algorithm."];
+    if (source === "last") return [cause, "--value last needs a number on standard output."];
+    return [cause, "The first group of the pattern in --value must match a number."];
+  }
+  if (signal)
+    return [`killed by ${signal}, exit code ${exitCode}`, "Try the command by hand on one instance."];
+
+  const cause = `exit code ${exitCode}`;
+  if (CANNOT_START_CODES.includes(exitCode))
+    return [cause, "A program that it needs is missing or not executable."];
+  const seen = all.filter((one) => !one.stopped && !one.signal).map((one) => one.exitCode);
+  const isSat = SAT_CODES.includes(exitCode) || exitCode === OPTIMUM_CODE;
+  const kept = isSat ? [...SAT_CODES, ...okExit.filter((code) => code !== 0)] : okExit;
+  const flag = `--ok-exit ${[...new Set([...kept, ...seen])].sort((a, b) => a - b).join(",")}`;
+  if (isSat)
+    return [cause, `SAT solvers exit so on success. Give ${flag} (and add 0 if another program needs it).`];
+  return [cause, `Check the command. If that code means success, give ${flag}.`];
+}
+
+function lastLinesOf(output: Buffer): string[] {
+  return stripVTControlCharacters(output.toString())
+    .split(/[\r\n]+/)
+    .filter((line) => /[^\s\p{Cc}]/u.test(line))
+    .slice(-LINES)
+    .map((line) => (line.length > LINE_LENGTH ? `…${line.slice(-LINE_LENGTH)}` : line));
 }

@@ -7,9 +7,8 @@ import type { Warn } from "../core/progress.js";
 import { orInputError } from "../io/input.js";
 import { walk } from "../io/walk.js";
 import { checkNotPasted, fill, valuesOfPath } from "./command.js";
-import { type Experiment, firstAndMore } from "./experiment.js";
+import { type Experiment, firstAndMore, type UserPath } from "./experiment.js";
 import { LITTER } from "./hasher.js";
-import type { UserPath } from "./options.js";
 import { isWithin, locate, real } from "./paths.js";
 
 export interface InstanceFile {

@@ -8,7 +8,7 @@ import { sha256 } from "../io/sha256.js";
 import { wantedFrom } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
 import { differences, type Hashes } from "./named-files.js";
-import { NUMBERS, type Settings } from "./options.js";
+import { FILE_OPTIONS, type RunSettings } from "./options.js";
 import { hashesIn, type Run, type RunPlan } from "./plan.js";
 import { encode } from "./record.js";
 import { RUNS } from "./run.js";
@@ -23,7 +23,7 @@ interface RunJob {
   readonly cutoff?: number;
   readonly memory?: number;
   /** With a check, these say which runs get it. */
-  readonly success?: Pick<Settings, "okExit" | "anytime">;
+  readonly success?: Pick<RunSettings, "okExit" | "anytime">;
   /** These are hashes, of the command and of how its output is read and checked. */
   readonly command: string;
   readonly source: string;
@@ -37,7 +37,7 @@ const withHashedNames = (files: Hashes): Hashes =>
   Object.fromEntries(Object.entries(files).map(([text, hash]) => [hashOf(text), hash]));
 
 /** With no answer or check it is the hash of the source alone, so a worker that knows neither can still help. */
-function readingOf(algorithm: { isBatch: boolean }, settings: Settings, checkId?: string): string {
+function readingOf(algorithm: { isBatch: boolean }, settings: RunSettings, checkId?: string): string {
   const { source, answerPattern } = wantedFrom(algorithm, settings);
   return hashOf((answerPattern ?? checkId) === undefined ? source : [source, answerPattern, checkId]);
 }
@@ -86,7 +86,7 @@ export function workerFor(
   );
 
   async function perform({ data }: Job, stop: AbortSignal): Promise<Uint8Array> {
-    const job = checked(data);
+    const job = runJobIn(data);
     const [algorithm, instance] = [algorithms.get(job.algorithm), instances.get(job.instance)];
     if (algorithm === undefined)
       throw new Refusal(`the worker's experiment has no algorithm ${job.algorithm}`);
@@ -120,13 +120,12 @@ export function workerFor(
 }
 
 /** The numbers of a job end up in a command, so they must be numbers. */
-function checked(data: unknown): RunJob {
+function runJobIn(data: unknown): RunJob {
   const job: RunJob = Object(data);
-  const fits = (value: unknown, kind: keyof typeof NUMBERS): boolean =>
-    typeof value === "number" && NUMBERS[kind].test(value);
-  const hasLimits = (["cutoff", "memory"] as const).every(
-    (kind) => job[kind] === undefined || fits(job[kind], kind),
+  const { seed, repetition, cutoff = 1, memory = 1 } = job;
+  const isSound = Object.entries({ seed, repeats: repetition, cutoff, memory }).every(
+    ([name, value]) => Reflect.get(FILE_OPTIONS, name).takes.accept(value) !== undefined,
   );
-  if (hasLimits && fits(job.seed, "seed") && fits(job.repetition, "repeats") && job.files) return job;
+  if (isSound && job.files) return job;
   throw new Refusal("it is not the job of a run");
 }

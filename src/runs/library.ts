@@ -1,69 +1,66 @@
 // `run` and `solve` as functions of the library.
 import { availableParallelism } from "node:os";
+import { checkDeclared, type OptionsOf } from "../core/declared-options.js";
 import { warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
+import { Description } from "./description.js";
+import type { Diagnosis } from "./diagnosis.js";
 import { experimentOf } from "./experiment.js";
-import { readExperimentFile } from "./experiment-file.js";
-import { Description, fromLibrary, type OptionsWithout, PORTFOLIO_FILE } from "./options.js";
-import { type RunReport, reportOf } from "./report.js";
-import { runExperiment } from "./run.js";
-import { type Solution, solveWith } from "./solve.js";
+import { FILE_OPTIONS, PROGRAM_OPTIONS, RUN_OPTIONS } from "./options.js";
+import { type RunReport, reportOf, runExperiment } from "./run.js";
+import { type Solution, solveInstance } from "./solve.js";
 
-export interface RunOptions extends OptionsWithout<"solve"> {
+const { seed, schedule } = FILE_OPTIONS;
+const DECLARED = { run: { ...RUN_OPTIONS, seed }, solve: { ...PROGRAM_OPTIONS, seed, schedule } };
+
+interface SharedOptions {
+  /** The folder that `run` writes, and where `solve` looks for portfolio.yaml. The default is `results`. */
+  readonly out?: string;
+  readonly signal?: AbortSignal;
+  readonly warn?: Warn;
+}
+
+export interface RunOptions extends OptionsOf<typeof DECLARED.run>, SharedOptions {
   /** A YAML file. The other options add to its instances and algorithms, and override the rest. */
   readonly experiment?: string;
-  /** The folder for runs.csv and the saved runs, which `readTable` then takes. The default is `results`. */
-  readonly out?: string;
   /** How many programs run at once. The default is one for each core. */
   readonly threads?: number;
-  readonly signal?: AbortSignal;
   readonly progress?: Progress;
-  readonly warn?: Warn;
 }
 
 /** Runs programs on instances, which are files, folders or glob patterns. Saved runs in `out` are used again. */
-export async function run(instances: string | readonly string[], options?: RunOptions): Promise<RunReport> {
-  const warn = warnerOf(options);
-  const { given, rest } = fromLibrary({ ...options, instances }, "run", {
-    experiment: "string",
-    out: "string",
-    threads: "number",
-    signal: "object",
-    progress: "function",
-  });
-  const { experiment: file, out = "results", threads = availableParallelism(), signal, progress } = rest;
-  const description = new Description(...(file === undefined ? [] : [readExperimentFile(file)]), given);
-  const result = await runExperiment(experimentOf(description, warn), {
-    out,
-    threads: Math.max(1, Math.floor(threads)),
-    signal,
-    progress,
-    warn,
-    diagnosed: ({ headline, cure }) => warn(`${headline}. ${cure}`),
-  });
-  return reportOf(result);
+export async function run(instances: string | readonly string[], given?: RunOptions): Promise<RunReport> {
+  const others = { experiment: "string", threads: "number", progress: "function" } as const;
+  const options = checked(given, "run", others);
+  const threads = Math.max(1, Math.floor(options.threads ?? availableParallelism()));
+  const experiment = experimentOf(new Description(options.experiment, { ...options, instances }));
+  return reportOf(await runExperiment(experiment, { ...options, threads }));
 }
 
-export interface SolveOptions extends OptionsWithout<"run"> {
-  /** A YAML file. With no `algorithms` either, it is results/portfolio.yaml. The other options override it. */
+export interface SolveOptions extends OptionsOf<typeof DECLARED.solve>, SharedOptions {
+  /** A YAML file. With no `algorithms` either, it is portfolio.yaml in `out`. The other options override it. */
   readonly portfolio?: string;
-  readonly signal?: AbortSignal;
-  readonly warn?: Warn;
 }
 
 /** Runs a portfolio on the instance in a file. `output` is all that the winner printed on standard output. */
-export async function solve(
-  instance: string,
-  options: SolveOptions = {},
-): Promise<Solution & { output: string }> {
-  const warn = warnerOf(options);
-  const { given, rest } = fromLibrary(options, "solve", { portfolio: "string", signal: "object" });
-  const file = rest.portfolio ?? (options?.algorithms ? undefined : `results/${PORTFOLIO_FILE}`);
-  const description = new Description(...(file === undefined ? [] : [readExperimentFile(file)]), given);
-  const { solution, output } = await solveWith(description, instance, {
-    warn,
-    ignored: warn,
-    signal: rest.signal,
-  });
+export async function solve(instance: string, given?: SolveOptions): Promise<Solution & { output: string }> {
+  const options = checked(given, "solve", { portfolio: "string" });
+  const { solution, output } = await solveInstance(instance, options, options);
   return { ...solution, output: Buffer.concat([...output]).toString() };
+}
+
+function checked<Options extends SharedOptions>(
+  given: Options | undefined,
+  command: keyof typeof DECLARED,
+  others: Parameters<typeof checkDeclared>[2],
+) {
+  const warn = warnerOf(given);
+  // `maximise` is left out because `checkDeclared` turns it into `minimise`.
+  const { maximise, ...declared } = DECLARED[command];
+  const other = command === "run" ? "solve" : "run";
+  const unknown = Object.keys(DECLARED[other]).filter((name) => !(name in DECLARED[command]));
+  const advice = Object.fromEntries(unknown.map((name) => [name, `it is for ${other}`]));
+  const options = checkDeclared(given, declared, { ...others, out: "string", signal: "object" }, advice);
+  const diagnosed = ({ headline, cure }: Diagnosis): void => warn(`${headline}. ${cure}`);
+  return { ...options, out: options.out ?? "results", warn, diagnosed };
 }

@@ -3,9 +3,10 @@ import { tmpdir } from "node:os";
 import { basename, dirname, normalize } from "node:path";
 import { placeholderValues } from "./attempt.js";
 import { type Command, fill, placeholdersIn } from "./command.js";
+import type { UserPath } from "./experiment.js";
 import { EMPTY, type Hasher } from "./hasher.js";
 import { matchesOf } from "./instance-files.js";
-import type { Settings, UserPath } from "./options.js";
+import type { RunSettings } from "./options.js";
 import { isWithin, locate, statsOf } from "./paths.js";
 import { CODE, findProgram, INTERPRETER, isProgram, withCodeBehind } from "./programs.js";
 
@@ -67,7 +68,7 @@ export class NamedFiles {
   }
 
   /** The files that only one run names. A folder that holds the instance would change with every new instance. */
-  async own(instance: string, repetition: number, settings: Settings): Promise<Hashes> {
+  async own(instance: string, repetition: number, settings: RunSettings): Promise<Hashes> {
     if (this.varying.length === 0) return NO_FILES;
     const values = placeholderValues(instance, repetition, settings);
     const paths = this.varying.map((text) => locate(this.command.folder, fill(text, values)));

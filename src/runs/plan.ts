@@ -7,7 +7,7 @@ import { sha256 } from "../io/sha256.js";
 import { seedOf } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
 import { differences, type Hashes } from "./named-files.js";
-import { recordedSettings, type Settings } from "./options.js";
+import { type RunSettings, recordedSettings } from "./options.js";
 import type { RunChoice, Runner } from "./runner.js";
 
 /** Each takes about a kilobyte of memory. */
@@ -22,7 +22,7 @@ interface PlannedCommand {
 
 /** An experiment by its contents. Shards carry it, so it is plain JSON. */
 export interface RunPlan {
-  readonly settings: Settings;
+  readonly settings: RunSettings;
   readonly algorithms: readonly (PlannedCommand & { readonly name: string; readonly isBatch: boolean })[];
   readonly check?: PlannedCommand;
   readonly instances: readonly { readonly name: string; readonly sha256: string }[];

@@ -1,24 +1,17 @@
 // Writes portfolio.yaml: an experiment file that holds the chosen members, and perhaps their schedule.
 import { basename, dirname, join } from "node:path";
 import { Document, isSeq } from "yaml";
+import type { OptionsOf } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { shellWord } from "../core/shell.js";
 import { readText } from "../io/input.js";
 import type { Table } from "../matrix/matrix.js";
 import type { Command } from "./command.js";
+import { Description } from "./description.js";
 import { type Algorithm, experimentOf } from "./experiment.js";
-import { readExperimentFile } from "./experiment-file.js";
-import {
-  DECLARATIONS,
-  Description,
-  PORTFOLIO_FILE,
-  PORTFOLIO_VERSION,
-  recordedSettings,
-  type Slice,
-  spelt,
-} from "./options.js";
+import { FILE_OPTIONS, PORTFOLIO_FILE, PORTFOLIO_VERSION, recordedSettings } from "./options.js";
 import { folderFrom, locate, statsOf } from "./paths.js";
-import { isTime } from "./values.js";
+import { isTimed } from "./values.js";
 
 /** The programs behind a table. */
 export interface Programs {
@@ -33,7 +26,7 @@ export interface Programs {
 /** The programs in an experiment file, or else those that made a folder of `run`, if `folder` is one. */
 export function programsIn(file: string | undefined, folder: string): Programs | undefined {
   if (file === undefined) return programsInRun(basename(folder) === "runs.csv" ? dirname(folder) : folder);
-  const { algorithms, check, settings } = experimentOf(new Description(readExperimentFile(file)));
+  const { algorithms, check, settings } = experimentOf(new Description(file));
   return { algorithms, check, settings: { ...recordedSettings(settings), seed: settings.seed }, file };
 }
 
@@ -58,7 +51,10 @@ function programsInRun(out: string): Programs | undefined {
 /** The file, to be written in `out`. There is none if a member comes from a batch, as it has no command of its own. */
 export function portfolioFile(
   { algorithms, check, settings: recorded, file }: Programs,
-  { members: names, schedule }: { members: readonly string[]; schedule?: readonly (readonly Slice[])[] },
+  {
+    members: names,
+    schedule,
+  }: { members: readonly string[] } & Pick<OptionsOf<typeof FILE_OPTIONS>, "schedule">,
   { cutoff }: Pick<Table, "cutoff">,
   out: string,
 ): Record<string, string> {
@@ -78,13 +74,14 @@ export function portfolioFile(
   // Only a table of times has a cutoff. If the programs printed those times, the members still have to race.
   const timed = cutoff !== undefined && {
     cutoff,
-    ...(!isTime(recorded.value) && { value: "time", anytime: false }),
+    ...(!isTimed(recorded.value) && { value: "time", anytime: false }),
   };
   const settings: Record<string, unknown> = { ...recorded, ...timed, check: check && entryOf(check) };
-  if (isTime(settings.value)) settings.minimise = undefined;
-  const stated = DECLARATIONS.flatMap(([key, { only, default: usual = null }]) => {
-    const value = only ? null : (settings[spelt(key, "_")] ?? null);
-    return value === null || String(value) === String(usual) ? [] : [[spelt(key), value]];
+  if (isTimed(settings.value)) settings.minimise = undefined;
+  const defaults = { ...recordedSettings({}), seed: FILE_OPTIONS.seed.default };
+  const stated = Object.entries(defaults).flatMap(([key, usual]) => {
+    const isNeeded = key !== "repeats" && String(settings[key] ?? usual) !== String(usual);
+    return isNeeded ? [[key.replaceAll("_", "-"), settings[key]]] : [];
   });
 
   const document = new Document(

@@ -5,10 +5,10 @@ import type { Warn } from "../core/progress.js";
 import { writeError } from "../io/output.js";
 import { type Facts, isLate } from "./attempt.js";
 import type { Home } from "./instance-files.js";
-import type { Settings } from "./options.js";
+import type { RunSettings } from "./options.js";
 import { STREAMS, type Stream } from "./supervisor/launcher.js";
 import { Transcript } from "./transcript.js";
-import { isTime, type Wanted } from "./values.js";
+import { isTimed, type Wanted } from "./values.js";
 
 /** Version 1 has no CPU time, memory, answer, check, start or home. */
 export const RECORD_VERSION = 2;
@@ -43,7 +43,7 @@ export const decode = <Value>(body: Uint8Array): Value => JSON.parse(decoder.dec
 export function reuse(
   record: RunRecord,
   wanted: Wanted,
-  settings: Settings,
+  settings: RunSettings,
   { out, warn }: { out: string; warn: Warn },
 ): RunRecord | undefined {
   const { source, answerPattern } = wanted;
@@ -56,7 +56,7 @@ export function reuse(
   const hasSameValue = source === record.source || JSON.stringify(source) === JSON.stringify(record.source);
   const hasSameAnswer = answerPattern === record.answerPattern;
   if (hasSameValue && hasSameAnswer) return record;
-  if ((hasSameValue || isTime(source)) && (hasSameAnswer || answerPattern === undefined)) {
+  if ((hasSameValue || isTimed(source)) && (hasSameAnswer || answerPattern === undefined)) {
     const unread = hasSameValue ? {} : { value: undefined, values: undefined };
     return { ...record, ...wanted, ...unread, answer: answerPattern && record.answer };
   }

@@ -14,12 +14,21 @@ import { type Experiment, warnOfOddCommands } from "./experiment.js";
 import { warnOfNewInstances } from "./instance-files.js";
 import { Ledger, type LedgerOptions, recallOutputs } from "./ledger.js";
 import { warnOfNewerCode } from "./newer-code.js";
+import { recordedSettings } from "./options.js";
 import { statsOf } from "./paths.js";
 import { hashesIn, mismatch, planRuns, type Run, type RunPlan } from "./plan.js";
 import { copyOutput, decode, encode, OUTPUT_FOLDER, RECORD_VERSION, type RunRecord } from "./record.js";
 import { Runner } from "./runner.js";
 import { checkSystem } from "./supervisor/launcher.js";
-import { type Counts, countsText, manifestOf, noCounts, RunTable } from "./table.js";
+import {
+  type AlgorithmTotals,
+  type Conflict,
+  type Counts,
+  countsText,
+  noCounts,
+  RunTable,
+  runManifest,
+} from "./table.js";
 
 /** In the output folder: the record of every run that was ever made there. */
 const RECORD_FOLDER = "run-records";
@@ -48,6 +57,35 @@ export interface RunResult {
   /** A shard has none. */
   readonly table?: RunTable;
   readonly files: readonly string[];
+}
+
+/** What `run --json` prints. It also holds the settings, by the names that run.json has for them. */
+export interface RunReport {
+  /** These four count processes. */
+  readonly executed: number;
+  readonly reused: number;
+  readonly reused_failures: number;
+  readonly statuses: Counts;
+  readonly instances: number;
+  readonly algorithms: readonly (Omit<AlgorithmTotals, "ok"> & { readonly solved: number })[];
+  readonly conflicts: readonly Conflict[];
+  readonly files: readonly string[];
+}
+
+export function reportOf(result: RunResult): RunReport {
+  const { plan, executed, reused, table } = result;
+  return {
+    executed,
+    reused,
+    reused_failures: reused - result.reusedCounts.ok,
+    statuses: result.counts,
+    instances: plan.instances.length,
+    ...recordedSettings(plan.settings),
+    algorithms:
+      table?.totals().algorithms.map(({ name, ok, ...rest }) => ({ name, solved: ok, ...rest })) ?? [],
+    conflicts: table?.conflicts ?? [],
+    files: result.files,
+  };
 }
 
 /** Does the runs that the folder has no good record of, and writes its table, or its shard. */
@@ -86,7 +124,7 @@ export async function runExperiment(experiment: Experiment, options: ExecutionOp
     const [reused, reusedCounts] = [ledger.records.size, { ...ledger.counts }];
     warnOfNewerCode(runner, runs, ledger.records, out, warn);
     if (shard || reused < runs.length)
-      await writeFiles(out, manifestOf(plan, out, { complete: false, shard }));
+      await writeFiles(out, runManifest(plan, out, { complete: false, shard }));
     const execute =
       options.remote?.(plan) ??
       inLanes<Run>(runner.roomFor(Math.min(options.threads, runs.length - reused)), async (run, stop) =>
@@ -181,7 +219,7 @@ async function writeTable(
     plan.keys.flatMap((key) => records.get(key) ?? []),
     warn,
   );
-  const manifest = manifestOf(plan, out, { complete: true, conflicts: table.conflicts });
+  const manifest = runManifest(plan, out, { complete: true, conflicts: table.conflicts });
   return { table, files: await writeFiles(out, { "runs.csv": table.csv(), ...manifest }) };
 }
 

@@ -6,7 +6,7 @@ import type { Experiment } from "./experiment.js";
 import { Hasher } from "./hasher.js";
 import { type InstanceFile, instancesOf } from "./instance-files.js";
 import { differences, type Hashes, NamedFiles, type Outputs } from "./named-files.js";
-import type { Settings } from "./options.js";
+import type { RunSettings } from "./options.js";
 import { readProc } from "./supervisor/processes.js";
 import { SupervisorProcess } from "./supervisor/supervisor-process.js";
 
@@ -63,7 +63,7 @@ export class Runner {
   }
 
   /** The hashes of a run's instance and of the files that its command names, as they are now. */
-  async hashesOf({ algorithm, instance, repetition }: RunChoice, settings: Settings): Promise<Hashes> {
+  async hashesOf({ algorithm, instance, repetition }: RunChoice, settings: RunSettings): Promise<Hashes> {
     const [named, { path }] = [this.named[algorithm], this.instances[instance]];
     const own = await named.own(path, repetition, settings);
     return { ...(await named.shared()), ...own, "{instance}": (await this.hasher.hashOf(path)) ?? "" };
@@ -72,7 +72,7 @@ export class Runner {
   /** The hash of a run's check: its command, and the files that this names. */
   async checkIdOf(
     { instance, repetition }: Omit<RunChoice, "algorithm">,
-    settings: Settings,
+    settings: RunSettings,
     shared?: Hashes,
   ): Promise<string | undefined> {
     const { checkFiles } = this;
@@ -89,7 +89,7 @@ export class Runner {
    */
   async perform(
     run: RunChoice & { readonly checkId?: string },
-    settings: Settings,
+    settings: RunSettings,
     expected: Hashes,
     signal: AbortSignal,
     earlier?: Attempt,

@@ -1,21 +1,24 @@
 // Runs a portfolio on one instance, and gives the winner's output as if it had been the only solver.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, existsSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../core/errors.js";
 import type { Warn } from "../core/progress.js";
 import { orInputError } from "../io/input.js";
 import { type Attempt, attempt, resultOf, Spool, statusOf } from "./attempt.js";
 import { checkNotPasted } from "./command.js";
+import { Description } from "./description.js";
+import { type Diagnosis, diagnoseOne } from "./diagnosis.js";
 import { type Algorithm, type Experiment, experimentOf, warnOfOddCommands } from "./experiment.js";
-import type { Description } from "./options.js";
+import { PORTFOLIO_FILE, SECONDS } from "./options.js";
 import { locate } from "./paths.js";
 import { checkSystem, childArguments, makeTemporary, newMarks } from "./supervisor/launcher.js";
 import type { Marks } from "./supervisor/processes.js";
 import { Supervisor } from "./supervisor/supervisor.js";
-import { isTime, type Status } from "./values.js";
+import { isTimed, type Status } from "./values.js";
 
 /** The exit code with no winner. It is that of `timeout`. */
 const NO_WINNER = 124;
@@ -39,7 +42,7 @@ export interface Solution {
 }
 
 /** A solution with what the winner printed. */
-export interface Solved {
+interface Solved {
   readonly solution: Solution;
   /** Its whole standard output. Read it to the end, or break off, to release the file that holds it. */
   readonly output: Iterable<Buffer>;
@@ -47,10 +50,13 @@ export interface Solved {
   readonly errors: Buffer;
 }
 
-export interface SolveContext {
+interface SolveContext {
+  readonly portfolio?: string;
+  /** Holds the portfolio, if neither a file nor algorithms are given. */
+  readonly out: string;
   readonly warn: Warn;
-  /** Hears of an option that does not apply. Without it, that is an error. */
-  readonly ignored?: Warn;
+  /** With no winner, it hears why each member failed, unless that was by a timeout. */
+  diagnosed(diagnosis: Diagnosis): void;
   readonly signal?: AbortSignal;
 }
 
@@ -67,14 +73,19 @@ interface Finish {
   readonly spool: Spool;
 }
 
-/** `instance` is a file, or `-` for standard input. When this returns, no process of any member is left. */
-export async function solveWith(
-  description: Description,
+/**
+ * `instance` is a file, or `-` for standard input, and `options` override the portfolio. When this returns, no
+ * process of any member is left.
+ */
+export async function solveInstance(
   instance: string,
+  options: object,
   context: SolveContext,
 ): Promise<Solved> {
-  const { warn, signal } = context;
-  const experiment = experimentOf(description, context.ignored);
+  const { portfolio, out, warn, signal } = context;
+  const hasMembers = new Description(undefined, options).last("algorithms") !== undefined;
+  const description = new Description(portfolio ?? (hasMembers ? undefined : portfolioIn(out)), options);
+  const experiment = experimentOf(description);
   const cores = coresOf(description, experiment);
   checkSystem(experiment.settings, warn);
   warnOfOddCommands(experiment, warn);
@@ -96,7 +107,11 @@ export async function solveWith(
     }));
     const winner = winnerOf(finishes, experiment);
     const none = { winner: null, seconds, exit_code: NO_WINNER, runs };
-    if (!winner) return { solution: none, output: [], errors: Buffer.alloc(0) };
+    if (!winner) {
+      for (const { algorithm, made } of finishes.filter(({ status }) => status !== "timeout"))
+        context.diagnosed(diagnoseOne(algorithm.name, made, experiment.settings));
+      return { solution: none, output: [], errors: Buffer.alloc(0) };
+    }
     const { algorithm, made, spool } = winner;
     spools.delete(algorithm);
     const own = { winner: algorithm.name, exit_code: made.signal ? 0 : made.exitCode, answer: made.answer };
@@ -107,6 +122,14 @@ export async function solveWith(
     await supervisor.close();
     await dismissGuard();
   }
+}
+
+function portfolioIn(out: string): string {
+  const file = join(out, PORTFOLIO_FILE);
+  if (existsSync(file)) return file;
+  throw new InputError("no such file; `select` writes it after `run`, or give --portfolio or --algorithm", {
+    file,
+  });
 }
 
 function* drained(spool: Spool): Generator<Buffer> {
@@ -126,7 +149,7 @@ async function runCores(
   spools: ReadonlyMap<Algorithm, Spool>,
   { warn, signal }: SolveContext,
 ): Promise<{ finishes: Finish[]; seconds: number }> {
-  const isRace = isTime(whole.value);
+  const isRace = isTimed(whole.value);
   const graceMs = isRace ? RACE_GRACE_MS : undefined;
   const finishes: Finish[] = [];
   const start = performance.now();
@@ -180,15 +203,17 @@ function winnerOf(finishes: readonly Finish[], { algorithms, settings }: Experim
 
 /** The schedule, and then a core for each member that it leaves out. */
 function coresOf(description: Description, { algorithms, settings }: Experiment): Turn[][] {
-  if (algorithms.some(({ isBatch }) => isBatch))
-    throw new InputError(
-      "a batch prints values and no solution, so it cannot be a member",
-      description.placeOf("batch"),
-    );
+  description.last("batch")?.fail("a batch prints values and no solution, so it cannot be a member");
   const left = new Map(algorithms.map((algorithm) => [algorithm.name, algorithm]));
-  const cores = (description.last("schedule") ?? []).map((slices) => {
+  const cores = (description.last("schedule")?.items() ?? []).map((core) => {
+    if (!Array.isArray(core.value))
+      core.fail("a schedule is a list of cores, and each core is a list of slices");
     let total = 0;
-    return slices.map(({ algorithm: name, seconds, given }) => {
+    return core.items().map((given) => {
+      const slice = given.fields("algorithm", "seconds");
+      const [name, seconds] = [slice.algorithm?.text(), slice.seconds?.as(SECONDS)];
+      if (name === undefined || seconds === undefined)
+        return given.fail("a slice needs both algorithm and seconds");
       const isKnown = algorithms.some((algorithm) => algorithm.name === name);
       const algorithm =
         left.get(name) ??
@@ -196,7 +221,7 @@ function coresOf(description: Description, { algorithms, settings }: Experiment)
       left.delete(name);
       total += seconds;
       // A shorter cutoff from elsewhere, such as a flag, only cuts the schedule short.
-      if (description.placeOf("cutoff") && total > (settings.cutoff ?? Infinity) * (1 + 1e-9))
+      if (description.last("cutoff")?.place && total > (settings.cutoff ?? Infinity) * (1 + 1e-9))
         given.fail(
           `this core's seconds add up to more than the cutoff of ${settings.cutoff}; shorten them, or raise it`,
         );

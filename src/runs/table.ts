@@ -10,7 +10,7 @@ import { recordedSettings } from "./options.js";
 import { folderFrom } from "./paths.js";
 import type { RunPlan } from "./plan.js";
 import type { RunRecord } from "./record.js";
-import { isTime, MOST_NAMES, STATUSES, type Status, type Value } from "./values.js";
+import { isTimed, MOST_NAMES, STATUSES, type Status, type Value } from "./values.js";
 
 const HEADER =
   "instance,algorithm,repetition,status,value,seconds,exit_code,cpu_seconds,peak_mb,answer".split(",");
@@ -22,7 +22,7 @@ export type Counts = Record<Status, number>;
 
 export const noCounts = (): Counts => Object.fromEntries(STATUSES.map((status) => [status, 0])) as Counts;
 
-export interface Totals extends Counts {
+export interface AlgorithmTotals extends Counts {
   readonly name: string;
   /** The mean value, with the cost of a failure for each failed run. There is none if no run of any algorithm succeeded. */
   readonly score: number | null;
@@ -97,7 +97,7 @@ export class RunTable {
   }
 
   /** Scores the algorithms as the studies will, and gives what a failed run counts as. */
-  totals(): { algorithms: Totals[]; failure: number | null } {
+  totals(): { algorithms: AlgorithmTotals[]; failure: number | null } {
     const { value: source, cutoff, minimise, repeats } = this.plan.settings;
     const tallies = this.names.map(() => ({ counts: noCounts(), sum: 0 }));
     let worst: number | null = null;
@@ -108,7 +108,7 @@ export class RunTable {
       tally.sum += value;
       worst = (minimise ? Math.max : Math.min)(worst ?? value, value);
     }
-    const penalty = isTime(source) && cutoff !== undefined ? DEFAULT_PAR * cutoff : null;
+    const penalty = isTimed(source) && cutoff !== undefined ? DEFAULT_PAR * cutoff : null;
     const failure = penalty ?? (worst === null ? null : failureValue(worst, minimise));
     const runs = this.plan.instances.length * repeats;
     const algorithms = tallies.map(({ counts, sum }, at) => {
@@ -180,7 +180,7 @@ export function countsText(counts: Counts): string {
 }
 
 /** The file run.json. Until it says `complete`, the studies leave the folder alone. */
-export function manifestOf(
+export function runManifest(
   { settings, instances, algorithms, check }: RunPlan,
   out: string,
   { complete, shard, conflicts }: { complete: boolean; shard?: Shard; conflicts?: readonly Conflict[] },

@@ -16,7 +16,7 @@ export type Value = number | Exclude<Status, "ok">;
 /** Where a run's result comes from: a clock, the last number, a batch's lines, or a pattern. */
 export type ValueSource = "time" | "cpu" | "last" | "batch" | { readonly pattern: string };
 
-export const isTime = (source: unknown): boolean => source === "time" || source === "cpu";
+export const isTimed = (source: unknown): boolean => source === "time" || source === "cpu";
 
 /** What to look for in a run's output. */
 export interface Wanted {
@@ -71,7 +71,7 @@ export class ValueReader {
   }
 
   add(bytes: Buffer): void {
-    if (isTime(this.wanted.source) && this.patterns.size === 0) return;
+    if (isTimed(this.wanted.source) && this.patterns.size === 0) return;
     this.pending.push(Buffer.from(bytes));
     this.size += bytes.length;
     if (this.size < BLOCK) return;

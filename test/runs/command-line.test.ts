@@ -38,6 +38,29 @@ test("the studies read a run's folder with no further option, and evaluate nothi
   expect(JSON.parse(readFileSync(join(cwd, "results/ensemble.json"), "utf8")).members).toEqual(["c1", "c2"]);
 });
 
+test("flags add their algorithms after the file's, and their batches last, in any spelling of the direction", async () => {
+  const flags = [
+    "--batch",
+    "echo b 1",
+    "--maximize",
+    "--algorithm",
+    "a=echo 2",
+    "--ok-exit",
+    "0,3",
+    "--ok-exit",
+    "4",
+  ];
+  const cwd = scratch(FILES);
+  const ran = await json(cwd, "run", ...flags, "--experiment", "e/e.yaml");
+  expect(ran).toMatchObject({ minimise: false, ok_exit: [0, 3, 4] });
+  expect(
+    readCsv(cwd, "results/runs.csv")
+      .slice(0, 5)
+      .map(({ algorithm }) => algorithm)
+      .join(),
+  ).toBe("c1,c2,c3,a,b");
+});
+
 test("a mistake exits 2 before any file is written", async () => {
   const cwd = scratch(FILES);
   const { status, stderr } = await run(["run", "e/in", "--algorithm", "cat {instance}"], { cwd });

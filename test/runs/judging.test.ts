@@ -138,7 +138,7 @@ test("the library takes the same options, and warns of those that do not apply",
     conflicts: [],
   });
   expect(warnings).toEqual([]);
-  await run(join(folder, "in/*"), { ...options, anytime: true, ok_exit: [0], schedule: [] });
-  expect(warnings).toHaveLength(3);
+  await run(join(folder, "in/*"), { ...options, ok_exit: [0], schedule: [] });
+  expect(warnings).toHaveLength(2);
   expect(readCsv(folder, "out/runs.csv")).toHaveLength(2);
 });

@@ -29,6 +29,14 @@ test("the first success wins, and not a member that crashes, gives up or fails i
   expect(statuses(solution)).toEqual({ crash: "crash", shy: "no_answer", liar: "wrong", right: "ok" });
 });
 
+test("with no winner it shows why each member failed, and its advice works", async () => {
+  const members = ["--algorithm", "a=sh -c 'echo my reason >&2; exit 10' {instance}"];
+  const { status, stdout, stderr } = await run(["solve", instance, ...members]);
+  expect([status, stdout, stderr]).toEqual([124, "", expect.stringContaining("my reason")]);
+  const advice = /--ok-exit [\d,]+/.exec(stderr)[0].split(" ");
+  expect(await run(["solve", instance, ...members, ...advice])).toMatchObject({ status: 10 });
+});
+
 test("a core takes its slices in order, and moves on at once from a failure", async () => {
   const algorithms = { slow: "sleep 60", crash: "false", told: "echo {cutoff}", never: "true" };
   const schedule = [

@@ -1,18 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Description } from "../../src/runs/description.js";
 import { experimentOf } from "../../src/runs/experiment.js";
-import { readExperimentFile } from "../../src/runs/experiment-file.js";
-import { Given } from "../../src/runs/given.js";
-import { Description } from "../../src/runs/options.js";
 import { runExperiment } from "../../src/runs/run.js";
 import { readCsv } from "../support/cli.js";
 
 /** An experiment on the instances in `folder`/in. Commands are by name, and run in the folder. */
 export function experimentIn(folder, algorithms, options = {}) {
-  return experimentOf(new Description(new Given({ instances: "in", algorithms, ...options }, folder)));
+  return experimentOf(new Description(undefined, { instances: "in", algorithms, ...options }, folder));
 }
 
-export const experimentFrom = (file) => experimentOf(new Description(readExperimentFile(file)));
+export const experimentFrom = (file) => experimentOf(new Description(file));
 
 /** Runs such an experiment in this process, and gives all that a user would see of it. */
 export async function runIn(

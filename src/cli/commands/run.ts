@@ -1,14 +1,24 @@
 import type { Command } from "commander";
-import { type Experiment, experimentOf } from "../../runs/experiment.js";
-import { Description } from "../../runs/options.js";
-import { type ExecutionOptions, runExperiment } from "../../runs/run.js";
+import { Description } from "../../runs/description.js";
+import { experimentOf } from "../../runs/experiment.js";
+import { onWorkers } from "../../runs/jobs.js";
+import { RUN_OPTIONS } from "../../runs/options.js";
+import { runExperiment } from "../../runs/run.js";
 import { addClusterOptions, type ClusterOptions } from "../cluster-options.js";
-import { addExperimentOptions, typedOptions } from "../experiment-options.js";
+import { diagnosisPrinter, warnOverBar } from "../diagnoses.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, type CommonOptions, listFirst } from "../options.js";
+import {
+  addCommonOptions,
+  addDeclared,
+  addExamples,
+  type CommonOptions,
+  listFirst,
+  typedOptions,
+} from "../options.js";
 import { finish } from "../print.js";
 import { withProgress } from "../progress.js";
-import { describeRuns, diagnosisPrinter, warnOverBar } from "../runs.js";
+import { redisAddress } from "../redis-option.js";
+import { describeRuns } from "../runs.js";
 
 interface Options extends CommonOptions, ClusterOptions {
   readonly experiment?: string;
@@ -19,7 +29,7 @@ export function define(command: Command): void {
     .argument("[paths...]", "instance files, folders of them, or glob patterns")
     .optionsGroup("More options:")
     .option("--experiment <file>", "a YAML file whose keys are these options");
-  addExperimentOptions(command).optionsGroup("Many machines:");
+  addDeclared(command, RUN_OPTIONS).optionsGroup("Many machines:");
   addCommonOptions(addClusterOptions(command)).action(run);
   listFirst(
     command,
@@ -40,12 +50,12 @@ export function define(command: Command): void {
   );
 }
 
-async function run(paths: string[], options: Options, command: Command): Promise<void> {
-  const file = options.experiment;
-  const earlier =
-    file === undefined ? [] : [(await import("../../runs/experiment-file.js")).readExperimentFile(file)];
-  const experiment = experimentOf(new Description(...earlier, typedOptions(command, paths)));
-  const remote = options.redis === undefined ? undefined : await queueAt(options.redis, experiment, options);
+async function run(instances: string[], options: Options, command: Command): Promise<void> {
+  const experiment = experimentOf(
+    new Description(options.experiment, { ...typedOptions(command), instances }),
+  );
+  const address = options.redis === undefined ? undefined : redisAddress(options.redis, options);
+  const remote = address && onWorkers(address, experiment, warnOverBar);
   const result = await interruptible((signal) =>
     withProgress(options, "Running", (progress) =>
       runExperiment(experiment, {
@@ -62,13 +72,4 @@ async function run(paths: string[], options: Options, command: Command): Promise
     }),
   );
   finish(options, describeRuns(result, options.out, options.shard));
-}
-
-async function queueAt(
-  url: string,
-  experiment: Experiment,
-  options: Options,
-): Promise<ExecutionOptions["remote"]> {
-  const address = (await import("../redis-option.js")).redisAddress(url, options);
-  return (await import("../../runs/jobs.js")).onWorkers(address, experiment, warnOverBar);
 }

@@ -1,17 +1,20 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../../core/errors.js";
-import { Description, PORTFOLIO_FILE } from "../../runs/options.js";
-import { type Solution, solveWith } from "../../runs/solve.js";
-import { addExperimentOptions, typedOptions } from "../experiment-options.js";
+import { PORTFOLIO_FILE, PROGRAM_OPTIONS } from "../../runs/options.js";
+import { type Solution, solveInstance } from "../../runs/solve.js";
+import { diagnosisPrinter } from "../diagnoses.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, type CommonOptions, listFirst } from "../options.js";
+import {
+  addCommonOptions,
+  addDeclared,
+  addExamples,
+  type CommonOptions,
+  listFirst,
+  typedOptions,
+} from "../options.js";
 import { finish, printable, warn, write } from "../print.js";
 
 interface Options extends CommonOptions {
   readonly portfolio?: string;
-  readonly algorithm?: readonly string[];
 }
 
 export function define(command: Command): void {
@@ -19,22 +22,20 @@ export function define(command: Command): void {
     .argument("<instance>", "a file, or - for standard input")
     .optionsGroup("More options:")
     .option("--portfolio <file>", `the members and their schedule (default: ${PORTFOLIO_FILE} in --out)`);
-  addCommonOptions(addExperimentOptions(command)).action(solve);
+  addCommonOptions(addDeclared(command, PROGRAM_OPTIONS)).action(solve);
   listFirst(command, "--portfolio", "--algorithm", "--cutoff", "--answer", "--ok-exit");
   addExamples(
     command,
     "solve new.cnf",
-    "solve new.cnf --ok-exit 10,20 --algorithm 'a=cadical {instance}' --algorithm 'b=picosat {instance}'",
+    "solve new.cnf --portfolio portfolio.yaml --cutoff 60",
+    "solve new.smt2 --answer '^(sat|unsat)$' \\\n    --algorithm 'z3=z3 {instance}' --algorithm 'cvc5=cvc5 {instance}'",
   );
 }
 
 async function solve(instance: string, options: Options, command: Command): Promise<void> {
-  const file = options.portfolio ?? (options.algorithm ? undefined : usualPortfolio(options.out));
-  const earlier =
-    file === undefined ? [] : [(await import("../../runs/experiment-file.js")).readExperimentFile(file)];
-  const description = new Description(...earlier, typedOptions(command));
+  const diagnosed = options.quiet ? () => {} : diagnosisPrinter();
   const { solution, output, errors } = await interruptible((signal) =>
-    solveWith(description, instance, { warn, signal }),
+    solveInstance(instance, typedOptions(command), { ...options, warn, diagnosed, signal }),
   );
   process.exitCode = solution.exit_code;
   write(errors, 2);
@@ -45,14 +46,6 @@ async function solve(instance: string, options: Options, command: Command): Prom
     });
   for (const piece of output) if (!write(piece)) break;
   if (!options.quiet) write(`${printable(describeSolution(solution))}\n`, 2);
-}
-
-function usualPortfolio(out: string): string {
-  const file = join(out, PORTFOLIO_FILE);
-  if (existsSync(file)) return file;
-  throw new InputError("no such file; `select` writes it after `run`, or give --portfolio or --algorithm", {
-    file,
-  });
 }
 
 function describeSolution({ winner, seconds, runs }: Solution): string {

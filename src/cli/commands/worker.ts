@@ -6,10 +6,9 @@ import type { Perform } from "../../engine/work.js";
 import { evaluationThreads } from "../../evaluation/dispatch.js";
 import { EVALUATION } from "../../evaluation/plan.js";
 import type { ProblemTask } from "../../evaluation/tasks.js";
+import { Description } from "../../runs/description.js";
 import { experimentOf } from "../../runs/experiment.js";
-import { readExperimentFile } from "../../runs/experiment-file.js";
 import { workerFor } from "../../runs/jobs.js";
-import { Description } from "../../runs/options.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
 import { finish, warn } from "../print.js";
@@ -62,7 +61,7 @@ async function work(options: Options): Promise<void> {
 
 async function handlerFor(options: Options, signal: AbortSignal): Promise<JobHandler> {
   if (options.experiment === undefined) return evaluationHandler(options.threads);
-  const experiment = experimentOf(new Description(readExperimentFile(options.experiment)));
+  const experiment = experimentOf(new Description(options.experiment));
   return workerFor(experiment, { ...options, warn, signal });
 }
 
