@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { selectionSummary } from "../../src/cli/selection-summary.js";
 import { randomStream } from "../../src/core/random.js";
 import { scoringOf } from "../../src/ensembles/scoring.js";
@@ -215,7 +215,9 @@ test.each([
     ["cactus", "profile"],
   ],
 ])("the figures of %s", async (_, more, columns, expected) => {
+  const vegaWarns = vi.spyOn(console, "warn");
   const files = await filesOf(tableOf(columns, more), { size: 2 });
+  expect(vegaWarns.mock.calls).toEqual([]);
   expect(["cactus", "profile"].filter((name) => files[`selection-${name}.svg`] !== null)).toEqual(expected);
   expect(Object.values(files).join()).not.toMatch(/NaN|Infinity|undefined/);
 });

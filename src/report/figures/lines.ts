@@ -8,11 +8,13 @@ export interface Line {
   readonly colour: string;
   readonly width: number;
   readonly dash?: readonly number[];
+  /** Whether it is one of many in the background, and so needs less detail. */
+  readonly isGrey?: boolean;
   readonly points: readonly Point[];
 }
 
 /** A line keeps about this many points, so that a file's size does not grow with the table. */
-const MOST_POINTS = 200;
+const [MOST_POINTS, MOST_GREY_POINTS] = [200, 50];
 
 /** A Vega-Lite chart or layer. The first line is drawn on top, and comes first in the legend. */
 export function lineLayer(
@@ -26,13 +28,16 @@ export function lineLayer(
     .map((id) => lines[lines.map(idOf).indexOf(id)])
     .map((line) => ({ ...line, dash: line.dash ?? [1, 0] }));
   const values = lines.flatMap((line, place) => {
-    const { points } = line;
-    const [key, step] = [ids.indexOf(idOf(line)), Math.ceil(points.length / MOST_POINTS)];
+    const { points, isGrey } = line;
+    const [key, step] = [
+      ids.indexOf(idOf(line)),
+      Math.ceil(points.length / (isGrey ? MOST_GREY_POINTS : MOST_POINTS)),
+    ];
     const kept = points.filter((_, at) => at % step === 0 || at >= points.length - 2);
     // A line from a point to itself is drawn as a dot.
     return (kept.length === 1 ? [...kept, ...kept] : kept).map(([x, y]) => ({ key, place, x, y }));
   });
-  const stroke = keyed(styles, "colour");
+  const legend = { direction: "horizontal", columns, symbolSize: 500, clipHeight: 13 };
   return {
     data: { values: values.sort((a, b) => b.place - a.place) },
     mark: { type: "line", interpolate, strokeCap: "round", strokeJoin: "round", order: false },
@@ -40,12 +45,9 @@ export function lineLayer(
       x: { ...axes.x, field: "x", type: "quantitative" },
       y: { ...axes.y, field: "y", type: "quantitative" },
       detail: { field: "place" },
-      stroke: {
-        ...stroke,
-        legend: { ...stroke.legend, direction: "horizontal", columns, symbolSize: 500, clipHeight: 13 },
-      },
-      strokeWidth: keyed(styles, "width"),
-      strokeDash: keyed(styles, "dash"),
+      stroke: keyed(styles, "colour", "key", legend),
+      strokeWidth: keyed(styles, "width", "key", legend),
+      strokeDash: keyed(styles, "dash", "key", legend),
     },
   } as const;
 }
@@ -58,6 +60,7 @@ export function keyed<Entry extends { label: string }>(
   entries: readonly Entry[],
   style: keyof Entry,
   field = "key",
+  legend: object = {},
 ) {
   const labels = JSON.stringify(entries.map(({ label }) => label)).replace(/[\u2028\u2029]/g, " ");
   return {
@@ -68,6 +71,6 @@ export function keyed<Entry extends { label: string }>(
       domain: [...entries.keys()],
       range: entries.map((entry) => entry[style] as string),
     },
-    legend: { labelExpr: `${labels}[datum.value]`, direction: "vertical", symbolLimit: 0 },
+    legend: { labelExpr: `${labels}[datum.value]`, direction: "vertical", symbolLimit: 0, ...legend },
   } as const;
 }

@@ -165,8 +165,6 @@ function membersFigure({ table, rows, bestRuns, scoreLabel }: SelectionReport): 
 /** An algorithm or a set of them, with its best value on each instance: NaN where all its runs failed. */
 interface Curve extends Omit<Line, "points"> {
   readonly values: Float64Array;
-  /** Whether it is one of many, which share one entry in the legend. */
-  readonly isGrey?: boolean;
 }
 
 /** The oracle comes first, then the ensemble, its members, the best single algorithm and the rest. */
@@ -250,9 +248,13 @@ export function cactusPoints(values: Float64Array): Point[] {
 
 function cactusFigure(report: SelectionReport): Figure {
   const { table } = report;
-  const lines = curvesOf(report).map(({ values, isGrey, label, ...style }): Line => {
+  const lines = curvesOf(report).map(({ values, label, ...style }): Line => {
     const points = cactusPoints(values);
-    return { ...style, label: isGrey || !table.cutoff ? label : `${label}: ${points.length} solved`, points };
+    return {
+      ...style,
+      label: style.isGrey || !table.cutoff ? label : `${label}: ${points.length} solved`,
+      points,
+    };
   });
   const longest = Math.max(...lines.map(({ points }) => points.at(-1)?.[1] ?? 0), table.cutoff ?? 0) || 1;
   const shortest = Math.min(
