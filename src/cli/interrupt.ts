@@ -1,12 +1,12 @@
 /** Ctrl-C, and what schedulers send, each with the exit status that a shell would report for it. */
-const STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
+const EXIT_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 
 /** A wrapper such as npx passes on a signal that we get too. A repeat within this time is that same signal. */
 const ECHO_MS = 500;
 
 /** Whether a signal has stopped the work. `process.exitCode` then holds the status to exit with. */
 export function wasInterrupted(): boolean {
-  return Object.values(STATUSES).some((status) => status === process.exitCode);
+  return Object.values(EXIT_STATUSES).some((status) => status === process.exitCode);
 }
 
 /**
@@ -16,15 +16,15 @@ export function wasInterrupted(): boolean {
 export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const stopListening = (): void => {
-    for (const name of Object.keys(STATUSES)) process.off(name, interrupt);
+    for (const name of Object.keys(EXIT_STATUSES)) process.off(name, interrupt);
   };
-  function interrupt(name: keyof typeof STATUSES): void {
+  function interrupt(name: keyof typeof EXIT_STATUSES): void {
     if (controller.signal.aborted) return;
-    process.exitCode = STATUSES[name];
+    process.exitCode = EXIT_STATUSES[name];
     setTimeout(stopListening, ECHO_MS).unref();
     controller.abort();
   }
-  for (const name of Object.keys(STATUSES)) process.on(name, interrupt);
+  for (const name of Object.keys(EXIT_STATUSES)) process.on(name, interrupt);
   try {
     return await work(controller.signal);
   } finally {

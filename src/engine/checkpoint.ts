@@ -7,9 +7,9 @@ import {
   DamagedHeader,
   encodeHeader,
   encodeRecords,
-  type Kind,
-  readHeader,
+  readRecordHeader,
   type Shard,
+  type WorkKind,
 } from "./record-file.js";
 import { RecordStore } from "./record-store.js";
 import { shardFileName } from "./shards.js";
@@ -43,7 +43,7 @@ export class Checkpoint<Plan = unknown> extends RecordStore {
 
   private constructor(
     private readonly folder: string,
-    private readonly kind: Kind<Plan>,
+    private readonly kind: WorkKind<Plan>,
     private readonly scope: { plan?: Plan; shard?: Shard },
   ) {
     super();
@@ -56,7 +56,7 @@ export class Checkpoint<Plan = unknown> extends RecordStore {
    */
   static open<Plan>(
     folder: string,
-    kind: Kind<Plan>,
+    kind: WorkKind<Plan>,
     scope: { plan?: Plan; shard?: Shard },
     warn: Warn,
   ): Checkpoint<Plan> {
@@ -125,7 +125,7 @@ export class Checkpoint<Plan = unknown> extends RecordStore {
   private resume(file: string, warn: Warn): boolean {
     const { kind, scope } = this;
     try {
-      const found = readHeader(this.openFile(file, "r"), file, kind);
+      const found = readRecordHeader(this.openFile(file, "r"), file, kind);
       if (found.kind !== kind.name) throw new InputError(`made by \`${found.kind}\``, { file });
       const cause = scope.plan && kind.mismatch(found.plan, scope.plan);
       if (cause) throw new InputError(`made with other options or inputs (${cause})`, { file });

@@ -22,7 +22,7 @@ const VERSION_1_RECORD_START = 8;
 const PIECE = 1 << 20;
 
 /** A kind of work, such as an evaluation. Its plan is JSON that says what a set of records was made from. */
-export interface Kind<Plan> {
+export interface WorkKind<Plan> {
   /** The command that does such work. */
   readonly name: string;
   /** Says in words why records made for one plan do not serve the other, if they do not. */
@@ -37,7 +37,7 @@ export interface Shard {
   readonly count: number;
 }
 
-export interface Header<Plan> {
+export interface RecordHeader<Plan> {
   readonly kind: string;
   readonly plan: Plan;
   readonly shard?: Shard;
@@ -48,7 +48,7 @@ export interface Header<Plan> {
 }
 
 /** An open file whose header has been read. */
-export interface RecordFile<Plan> extends Header<Plan> {
+export interface RecordFile<Plan> extends RecordHeader<Plan> {
   readonly descriptor: number;
   /** Where the records start. */
   readonly start: number;
@@ -57,12 +57,12 @@ export interface RecordFile<Plan> extends Header<Plan> {
 }
 
 /** Hears where in the file a record's body lies. */
-export type Found = (key: string, position: number, length: number) => void;
+export type BodyListener = (key: string, position: number, length: number) => void;
 
 /** A header that cannot be read by any version, so its file is of no use to anyone. */
 export class DamagedHeader extends InputError {}
 
-export function encodeHeader(header: Header<unknown>): Buffer {
+export function encodeHeader(header: RecordHeader<unknown>): Buffer {
   const json = `${JSON.stringify({ ...header, package_version: VERSION })}\n`;
   return Buffer.from(
     `ensemble-bpp scores ${FORMAT_VERSION} ${Buffer.byteLength(json)} ${crc32(json)}\n${json}`,
@@ -72,7 +72,7 @@ export function encodeHeader(header: Header<unknown>): Buffer {
 /**
  * The records one after another, written into `space` if they fit. `found` hears where each body lies in the result.
  */
-export function encodeRecords(records: readonly TaskRecord[], found?: Found, space?: Buffer): Buffer {
+export function encodeRecords(records: readonly TaskRecord[], found?: BodyListener, space?: Buffer): Buffer {
   const sizeOf = ({ key, body }: TaskRecord): number => RECORD_START + Buffer.byteLength(key) + body.length;
   const size = records.reduce((sum, record) => sum + sizeOf(record), 0);
   const bytes = space && size <= space.length ? space.subarray(0, size) : Buffer.allocUnsafe(size);
@@ -92,7 +92,11 @@ export function encodeRecords(records: readonly TaskRecord[], found?: Found, spa
 }
 
 /** Reads the header of an open file. Without a kind, a plan of version 1 is left as it was written. */
-export function readHeader<Plan>(descriptor: number, file: string, kind?: Kind<Plan>): RecordFile<Plan> {
+export function readRecordHeader<Plan>(
+  descriptor: number,
+  file: string,
+  kind?: WorkKind<Plan>,
+): RecordFile<Plan> {
   const read = readerOf(descriptor, 0);
   const line = /^ensemble-bpp scores (\d+) (\d{1,9}) (\d+)\n/.exec(read(0, 64).toString("latin1"));
   if (!line) throw new DamagedHeader("not a file of scores, or damaged at its start", { file });
@@ -109,7 +113,10 @@ export function readHeader<Plan>(descriptor: number, file: string, kind?: Kind<P
 }
 
 /** Finds the intact records of a file, and says whether they are all that it holds. */
-export function scanRecords({ descriptor, start, bodyLength }: RecordFile<unknown>, found: Found): boolean {
+export function scanRecords(
+  { descriptor, start, bodyLength }: RecordFile<unknown>,
+  found: BodyListener,
+): boolean {
   const read = readerOf(descriptor, PIECE);
   const { size } = fstatSync(descriptor);
 

@@ -9,10 +9,10 @@ import { walk } from "../io/walk.js";
 import {
   encodeHeader,
   encodeRecords,
-  type Kind,
   type RecordFile,
-  readHeader,
+  readRecordHeader,
   type Shard,
+  type WorkKind,
 } from "./record-file.js";
 import { RecordStore } from "./record-store.js";
 
@@ -66,7 +66,7 @@ export function shardOf<Item>(
 /** Writes the keys' records as a finished shard, and returns its path in a list. */
 export function writeShard<Plan>(
   folder: string,
-  kind: Kind<Plan>,
+  kind: WorkKind<Plan>,
   { plan, shard }: { plan: Plan; shard: Shard },
   store: RecordStore,
   keys: Iterable<string>,
@@ -90,14 +90,14 @@ export function findShards(paths: readonly string[]): { kind: string; files: str
   const files = paths.flatMap(shardFilesIn);
   const descriptor = orInputError(files[0], () => openSync(files[0], "r"));
   try {
-    return { kind: orInputError(files[0], () => readHeader(descriptor, files[0])).kind, files };
+    return { kind: orInputError(files[0], () => readRecordHeader(descriptor, files[0])).kind, files };
   } finally {
     closeSync(descriptor);
   }
 }
 
 /** Opens shard files as one store, provided that they are intact and make up exactly one piece of work. */
-export function openShards<Plan>(files: readonly string[], kind: Kind<Plan>): Shards<Plan> {
+export function openShards<Plan>(files: readonly string[], kind: WorkKind<Plan>): Shards<Plan> {
   const store = new RecordStore();
   try {
     const found = files.map((file) => readShard(file, store, kind));
@@ -130,8 +130,8 @@ function shardFilesIn(path: string): string[] {
   });
 }
 
-function readShard<Plan>(file: string, store: RecordStore, kind: Kind<Plan>): ShardFile<Plan> {
-  const header = orInputError(file, () => readHeader(store.openFile(file, "r"), file, kind));
+function readShard<Plan>(file: string, store: RecordStore, kind: WorkKind<Plan>): ShardFile<Plan> {
+  const header = orInputError(file, () => readRecordHeader(store.openFile(file, "r"), file, kind));
   const { shard } = header;
   if (header.kind !== kind.name) {
     throw new InputError(`a shard of \`${header.kind}\` among those of \`${kind.name}\`; merge them apart`, {
@@ -144,7 +144,7 @@ function readShard<Plan>(file: string, store: RecordStore, kind: Kind<Plan>): Sh
   return { ...header, shard, file };
 }
 
-function checkAlike<Plan>(shards: readonly ShardFile<Plan>[], kind: Kind<Plan>): void {
+function checkAlike<Plan>(shards: readonly ShardFile<Plan>[], kind: WorkKind<Plan>): void {
   const [first] = shards;
   // Shards of format version 1 name no package version here, as every release accepts their records.
   const versioned = shards.find((shard) => shard.package_version);

@@ -9,7 +9,7 @@ export interface ThreadData<Shared> {
 }
 
 /** The results of the first tasks of a batch, as many as there was time for, or why one failed. */
-export type Reply<Result> =
+export type ThreadReply<Result> =
   { readonly results: Result[] } | { readonly error: string; readonly isInput: boolean };
 
 /** Long enough to make messages cheap, and short enough that little is lost with the thread. */
@@ -36,7 +36,7 @@ export function serveTasks<Shared, Task, Result>(prepare: (shared: Shared) => (t
   }
 
   parentPort?.on("message", (tasks: Task[]) => {
-    const send = (reply: Reply<Result>, moved: ArrayBuffer[] = []): void =>
+    const send = (reply: ThreadReply<Result>, moved: ArrayBuffer[] = []): void =>
       parentPort?.postMessage(reply, moved);
     try {
       const results = performSome(tasks);

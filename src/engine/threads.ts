@@ -1,7 +1,7 @@
 // The one pool of worker threads.
 import type { Worker } from "node:worker_threads";
 import { InputError, messageOf } from "../core/errors.js";
-import type { Reply, ThreadData } from "./thread-side.js";
+import type { ThreadData, ThreadReply } from "./thread-side.js";
 import { makeSpaceFor, type ThreadSpace } from "./thread-space.js";
 
 /** A task for a thread is plain data. Messages call it by its name. */
@@ -30,8 +30,8 @@ async function terminate(worker: Worker): Promise<unknown> {
 
 /** A worker thread that answers one batch at a time. */
 class Thread<Task extends Named, Result> {
-  private busy?: { tasks: readonly Task[]; since: number; answer(reply: Reply<Result>): void };
-  private crash?: Reply<Result>;
+  private busy?: { tasks: readonly Task[]; since: number; answer(reply: ThreadReply<Result>): void };
+  private crash?: ThreadReply<Result>;
 
   constructor(
     private readonly worker: Worker,
@@ -42,7 +42,7 @@ class Thread<Task extends Named, Result> {
       this.crash ??= { error: `a worker thread crashed (${cause})`, isInput: false };
       this.busy?.answer(this.crash);
     };
-    worker.on("message", (reply: Reply<Result>) => this.busy?.answer(reply));
+    worker.on("message", (reply: ThreadReply<Result>) => this.busy?.answer(reply));
     worker.on("error", (error) => crashed(messageOf(error)));
     worker.on("exit", (status) => crashed(`exit status ${status}`));
   }
@@ -50,7 +50,7 @@ class Thread<Task extends Named, Result> {
   async perform(tasks: readonly Task[]): Promise<Result[]> {
     Atomics.store(this.position, 0, 0);
     this.worker.postMessage(tasks);
-    const reply = await new Promise<Reply<Result>>((answer) => {
+    const reply = await new Promise<ThreadReply<Result>>((answer) => {
       this.busy = { tasks, since: Date.now(), answer };
       if (this.crash) answer(this.crash);
     });

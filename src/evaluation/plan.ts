@@ -1,5 +1,5 @@
 import { checkLimit } from "../core/limits.js";
-import type { Kind } from "../engine/record-file.js";
+import type { WorkKind } from "../engine/record-file.js";
 import { canonicalSha256, type Suite } from "../instances/suite.js";
 import type { SuiteName } from "../io/manifest.js";
 import type { MatrixFormat } from "../matrix/write.js";
@@ -24,7 +24,7 @@ export interface EvaluationPlan {
  * How an evaluation is stored. A new release goes on from the scores that an old one saved. So if a release ever
  * corrects a score, it must add a field to the plan, and `mismatch` must refuse the plans that lack it.
  */
-export const EVALUATION: Kind<EvaluationPlan> = {
+export const EVALUATION: WorkKind<EvaluationPlan> = {
   name: "evaluate",
   mismatch,
   fromVersion1(header) {

@@ -1,6 +1,5 @@
 // One run of one program, from its start to its verdict. `run`, a worker and `solve` all come through here.
-import { appendFileSync, closeSync, mkdirSync, openSync, readSync, rmSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { appendFileSync, closeSync, existsSync, mkdirSync, openSync, readSync, rmSync } from "node:fs";
 import type { Warn } from "../core/progress.js";
 import { writeError } from "../io/output.js";
 import { type Command, fill, placeholdersIn, valuesOfPath } from "./command.js";
@@ -9,7 +8,10 @@ import type { RunSettings } from "./options.js";
 import { type Ending, type Launcher, makeTemporary, removeTemporary } from "./supervisor/launcher.js";
 import type { Marks } from "./supervisor/processes.js";
 import { type KeptOutput, Transcript } from "./transcript.js";
-import { isTimed, type Printed, type Status, type Value, type Wanted } from "./values.js";
+import { isTimed, type Printed, type RunValue, type Status, type Wanted } from "./values.js";
+
+/** A check that fails because its file has vanished is tried up to so many times. */
+const MOST_CHECKS = 10;
 
 /** What happened in a run. Its status follows from this and today's settings. */
 export interface Facts extends Ending, Printed {
@@ -21,11 +23,11 @@ export interface Facts extends Ending, Printed {
 export type Attempt = Facts & KeptOutput & { readonly complaint?: string };
 
 /** A command, with the file that its first word stands for if that is known. */
-type Found = Command & { readonly program?: string };
+type Program = Command & { readonly program?: string };
 
-export interface Trial {
-  readonly algorithm: Found & Pick<Algorithm, "isBatch">;
-  readonly check?: Found & { readonly id?: string };
+export interface RunRequest {
+  readonly algorithm: Program & Pick<Algorithm, "isBatch">;
+  readonly check?: Program & { readonly id?: string };
   readonly instance: string;
   readonly repetition: number;
   readonly settings: RunSettings;
@@ -56,7 +58,7 @@ export function statusOf(facts: Facts, settings: RunSettings): Status {
 }
 
 /** The result of a run that is no batch. */
-export function resultOf({ source, seconds, cpuSeconds, value }: Facts): Value | undefined {
+export function resultOf({ source, seconds, cpuSeconds, value }: Facts): RunValue | undefined {
   return source === "time" ? seconds : source === "cpu" ? cpuSeconds : value;
 }
 
@@ -116,11 +118,11 @@ export class Spool {
 }
 
 /** Runs the program, and then the check if it has succeeded. `keep` gets its whole standard output. */
-export async function attempt(launcher: Launcher, trial: Trial, keep?: Spool): Promise<Attempt> {
-  const { algorithm, check, settings, graceMs, warn } = trial;
+export async function attempt(launcher: Launcher, request: RunRequest, keep?: Spool): Promise<Attempt> {
+  const { algorithm, check, settings, graceMs, warn } = request;
   const spool = keep ?? (check && new Spool(launcher.marks));
   const transcript = new Transcript(wantedFrom(algorithm, settings), warn);
-  return withValues(launcher, trial, async (values) => {
+  return withValues(launcher, request, async (values) => {
     const { cutoff, memory } = settings;
     const ending = await launcher.run(
       { ...filled(algorithm, values), cutoff, memory, graceMs },
@@ -131,44 +133,55 @@ export async function attempt(launcher: Launcher, trial: Trial, keep?: Spool): P
     );
     const made = { ...ending, ...transcript.printed(ending.signal !== undefined), ...transcript.kept() };
     if (!spool || statusOf(made, settings) !== "ok") return made;
-    return checked(launcher, trial, made, values, spool.pieces());
+    return checked(launcher, request, made, values, () => spool.pieces());
   }).finally(() => keep ?? spool?.close());
 }
 
 /** Runs only the check, on an earlier attempt whose whole output was kept. */
-export function checkAgain(launcher: Launcher, trial: Trial, made: Attempt): Promise<Attempt> {
-  const output = [Buffer.from(made.stdout, "latin1")];
-  return withValues(launcher, trial, (values) => checked(launcher, trial, made, values, output));
+export function checkAgain(launcher: Launcher, request: RunRequest, made: Attempt): Promise<Attempt> {
+  const output = (): Buffer[] => [Buffer.from(made.stdout, "latin1")];
+  return withValues(launcher, request, (values) => checked(launcher, request, made, values, output));
 }
 
 async function checked(
   launcher: Launcher,
-  { check, graceMs, warn }: Trial,
+  { check, graceMs, warn }: RunRequest,
   made: Attempt,
   values: Map<string, string>,
-  output: Iterable<Buffer>,
+  output: () => Iterable<Buffer>,
 ): Promise<Attempt> {
-  if (!check) return made;
-  const file = makeTemporary(launcher.marks, "output", (path) => path);
-  try {
-    await writeFile(file, output);
-    values.set("output", file).set("exit_code", String(made.exitCode));
-    const transcript = new Transcript({ source: "time" }, warn);
-    const { exitCode } = await launcher.run({ ...filled(check, values), graceMs }, (stream, bytes) =>
-      transcript.add(stream, bytes),
-    );
-    const { stdout, stderr } = transcript.kept();
-    const complaint = exitCode === 0 ? undefined : stdout + stderr;
-    return { ...made, check: { id: check.id, exitCode }, complaint };
-  } finally {
-    removeTemporary(file);
+  for (let tries = 1; check; tries++) {
+    const file = makeTemporary(launcher.marks, "output", (path) => {
+      const descriptor = openSync(path, "wx");
+      try {
+        for (const piece of output()) appendFileSync(descriptor, piece);
+      } finally {
+        closeSync(descriptor);
+      }
+      return path;
+    });
+    try {
+      values.set("output", file).set("exit_code", String(made.exitCode));
+      const transcript = new Transcript({ source: "time" }, warn);
+      const { exitCode } = await launcher.run({ ...filled(check, values), graceMs }, (stream, bytes) =>
+        transcript.add(stream, bytes),
+      );
+      // Another run may have emptied the temporary folder, which does not make this one wrong.
+      if (exitCode !== 0 && !existsSync(file) && tries < MOST_CHECKS) continue;
+      const { stdout, stderr } = transcript.kept();
+      const complaint = exitCode === 0 ? undefined : stdout + stderr;
+      return { ...made, check: { id: check.id, exitCode }, complaint };
+    } finally {
+      removeTemporary(file);
+    }
   }
+  return made;
 }
 
 /** Gives the work the values of its placeholders. A scratch folder is made only if a command asks for one. */
 async function withValues(
   { marks }: Launcher,
-  { algorithm, check, instance, repetition, settings }: Trial,
+  { algorithm, check, instance, repetition, settings }: RunRequest,
   work: (values: Map<string, string>) => Promise<Attempt>,
 ): Promise<Attempt> {
   const values = placeholderValues(instance, repetition, settings);
@@ -177,6 +190,6 @@ async function withValues(
   return work(values.set("scratch", scratch)).finally(() => removeTemporary(scratch));
 }
 
-function filled({ program, words, folder }: Found, values: ReadonlyMap<string, string>): Found {
+function filled({ program, words, folder }: Program, values: ReadonlyMap<string, string>): Program {
   return { program, words: words.map((word) => fill(word, values)), folder };
 }

@@ -44,7 +44,7 @@ export class Given {
     return this.fail("expected text; put it in quotes if it starts with { or [, or holds a colon");
   }
 
-  as<Value>({ types, expected, fromText, accept }: Domain<Value>): Value {
+  as<RunValue>({ types, expected, fromText, accept }: Domain<RunValue>): RunValue {
     const text = (types.includes("array") ? this.items() : [this]).map((item) => item.text()).join();
     return accept(fromText(text)) ?? this.fail(`${this.name} is "${text}"; expected ${expected}`);
   }

@@ -9,7 +9,7 @@ import { walk } from "../io/walk.js";
 import { checkNotPasted, fill, valuesOfPath } from "./command.js";
 import { type Experiment, firstAndMore, type UserPath } from "./experiment.js";
 import { LITTER } from "./hasher.js";
-import { isWithin, locate, real } from "./paths.js";
+import { isWithin, locate, realPath } from "./paths.js";
 
 export interface InstanceFile {
   /** Its path from the folder that holds all the instances. */
@@ -28,7 +28,7 @@ export function instancesOf(
   warn: Warn,
 ): InstanceFile[] {
   if (paths.length === 0) throw new InputError("no instances; name their files or folders");
-  const files = filesAt(paths, out);
+  const files = instanceFilesAt(paths, out);
   const all = files.map(({ path }) => path);
   const commands = [...algorithms, ...(check ? [{ ...check, name: "--check" }] : [])];
   for (const { name, words } of commands) checkNotPasted(name, words, all);
@@ -74,7 +74,7 @@ export function matchesOf({ path, folder, place }: UserPath, out: string): strin
   const cwd = locate(folder, base);
   // The output folder holds no instances, unless the pattern starts inside it.
   const isOutput = (file: string): boolean =>
-    isWithin(real(dirname(file)), real(out)) && !isWithin(real(cwd), real(out));
+    isWithin(realPath(dirname(file)), realPath(out)) && !isWithin(realPath(cwd), realPath(out));
   const found = globSync(pattern, { cwd, absolute: true }).filter((file) => !isOutput(file));
   if (found.length === 0) throw new InputError(`${path}: no file matches this pattern`, place);
   return found.sort();
@@ -85,13 +85,13 @@ export type Home = readonly [absolute: string, fromOut: string];
 
 export function homesOf(instances: readonly InstanceFile[], out: string): Home[] {
   const folders = instances.map(({ path }) => dirname(path));
-  const homeOf = (folder: string): Home => [real(folder), relative(real(out), real(folder))];
+  const homeOf = (folder: string): Home => [realPath(folder), relative(realPath(out), realPath(folder))];
   const homes = new Map([...new Set(folders)].map((folder) => [folder, homeOf(folder)]));
   return folders.map((folder) => homes.get(folder) as Home);
 }
 
 /** Every file at these paths, once. */
-function filesAt(paths: readonly UserPath[], out: string): InstanceFile[] {
+function instanceFilesAt(paths: readonly UserPath[], out: string): InstanceFile[] {
   const files = new Set<string>();
   let common: string | undefined;
   for (const given of paths) {
@@ -102,7 +102,7 @@ function filesAt(paths: readonly UserPath[], out: string): InstanceFile[] {
       refuse("it is outside its command; put the whole of NAME=COMMAND in quotes");
     for (const path of matchesOf(given, out)) {
       const stats = orInputError(given.path, () => statSync(path));
-      if (stats.isDirectory() && real(path) === real(out))
+      if (stats.isDirectory() && realPath(path) === realPath(out))
         refuse("is also the output folder; give another --out");
       if (!stats.isDirectory() && !stats.isFile())
         refuse("not a plain file, so it cannot be read once for each run");

@@ -10,7 +10,7 @@ import type { Experiment } from "./experiment.js";
 import { differences, type Hashes } from "./named-files.js";
 import { FILE_OPTIONS, type RunSettings } from "./options.js";
 import { hashesIn, type Run, type RunPlan } from "./plan.js";
-import { encode } from "./record.js";
+import { toBody } from "./record.js";
 import { RUNS } from "./run.js";
 import { Runner } from "./runner.js";
 import { checkSystem } from "./supervisor/launcher.js";
@@ -110,7 +110,7 @@ export function workerFor(
     const run = { algorithm, instance, repetition: job.repetition, checkId };
     const hashes = await runner.hashesOf(run, settings);
     const [different] = differences(job.files, withHashedNames(hashes));
-    if (different === undefined) return encode(await runner.perform(run, settings, hashes, stop));
+    if (different === undefined) return toBody(await runner.perform(run, settings, hashes, stop));
     const text = Object.keys(hashes).find((candidate) => hashOf(candidate) === different);
     if (text === undefined) throw new Refusal(`the worker lacks a file that ${own.name} names or depends on`);
     throw new Refusal(`the worker's ${text === "{instance}" ? `instance ${job.instance}` : text} differs`);

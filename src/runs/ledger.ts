@@ -10,14 +10,14 @@ import { type Home, homesOf } from "./instance-files.js";
 import type { Outputs } from "./named-files.js";
 import type { Run, RunPlan } from "./plan.js";
 import {
-  decode,
-  encode,
+  fromBody,
   hasWholeOutput,
   outputOf,
   RECORD_VERSION,
   type RunRecord,
   reuse,
   saveOutput,
+  toBody,
 } from "./record.js";
 import type { FileChanges, Runner } from "./runner.js";
 import { noCounts } from "./table.js";
@@ -86,7 +86,7 @@ export class Ledger {
   /** Writes out what an attempt printed, and returns the rest of it, to be saved. */
   take({ key, body }: TaskRecord): TaskRecord {
     const run = this.waiting.get(key) as Run;
-    const { stdout, stderr, complaint, outputs, ...facts } = decode<Attempt & FileChanges>(body);
+    const { stdout, stderr, complaint, outputs, ...facts } = fromBody<Attempt & FileChanges>(body);
     const { settings, algorithms, instances } = this.plan;
     const [algorithm, home] = [algorithms[run.algorithm], this.homes[run.instance]];
     const names = {
@@ -124,7 +124,7 @@ export class Ledger {
         `the machine keeps being suspended; such pauses are left out of the time of ${run.name}, and of later runs`,
       );
     this.enter(run, record);
-    return { key, body: encode(record) };
+    return { key, body: toBody(record) };
   }
 
   /**
@@ -154,11 +154,11 @@ export class Ledger {
 
   private read(key: string): RunRecord | null | undefined {
     const body = this.checkpoint.get(key);
-    return body && decode<RunRecord | null>(body);
+    return body && fromBody<RunRecord | null>(body);
   }
 
   private save(key: string, value: unknown): void {
-    this.checkpoint.add([{ key, body: encode(value) }]);
+    this.checkpoint.add([{ key, body: toBody(value) }]);
   }
 
   private enter({ key, algorithm }: Run, record: RunRecord): void {
@@ -213,7 +213,7 @@ class Rerun {
 export function recallOutputs(checkpoint: Checkpoint<RunPlan>, { experiment, named }: Runner): TaskRecord[] {
   const keys = experiment.algorithms.map(({ words }) => outputsKey(words));
   const bodies = keys.map((key) => checkpoint.get(key));
-  const known = bodies.map((body) => (body ? decode<Outputs>(body) : []));
+  const known = bodies.map((body) => (body ? fromBody<Outputs>(body) : []));
   const all = new Map(known.flat());
   for (const [at, { words }] of experiment.algorithms.entries()) {
     for (const [text, hash] of [...all, ...known[at]])

@@ -1,6 +1,5 @@
 // `run` and `solve` as functions of the library.
-import { availableParallelism } from "node:os";
-import { checkDeclared, type OptionsOf } from "../core/declared-options.js";
+import { checkDeclared, type OptionsOf, resolveOptions, THREADS } from "../core/declared-options.js";
 import { warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { Description } from "./description.js";
@@ -11,7 +10,10 @@ import { type RunReport, reportOf, runExperiment } from "./run.js";
 import { type Solution, solveInstance } from "./solve.js";
 
 const { seed, schedule } = FILE_OPTIONS;
-const DECLARED = { run: { ...RUN_OPTIONS, seed }, solve: { ...PROGRAM_OPTIONS, seed, schedule } };
+const DECLARED = {
+  run: { ...RUN_OPTIONS, seed, threads: THREADS },
+  solve: { ...PROGRAM_OPTIONS, seed, schedule },
+};
 
 interface SharedOptions {
   /** The folder that `run` writes, and where `solve` looks for portfolio.yaml. The default is `results`. */
@@ -23,18 +25,14 @@ interface SharedOptions {
 export interface RunOptions extends OptionsOf<typeof DECLARED.run>, SharedOptions {
   /** A YAML file. The other options add to its instances and algorithms, and override the rest. */
   readonly experiment?: string;
-  /** How many programs run at once. The default is one for each core. */
-  readonly threads?: number;
   readonly progress?: Progress;
 }
 
 /** Runs programs on instances, which are files, folders or glob patterns. Saved runs in `out` are used again. */
 export async function run(instances: string | readonly string[], given?: RunOptions): Promise<RunReport> {
-  const others = { experiment: "string", threads: "number", progress: "function" } as const;
-  const options = checked(given, "run", others);
-  const threads = Math.max(1, Math.floor(options.threads ?? availableParallelism()));
+  const options = checked(given, "run", { experiment: "string", progress: "function" });
   const experiment = experimentOf(new Description(options.experiment, { ...options, instances }));
-  return reportOf(await runExperiment(experiment, { ...options, threads }));
+  return reportOf(await runExperiment(experiment, resolveOptions(options, { threads: THREADS })));
 }
 
 export interface SolveOptions extends OptionsOf<typeof DECLARED.solve>, SharedOptions {

@@ -51,7 +51,7 @@ export class NamedFiles {
   ) {
     const { words, folder, depends } = command;
     this.program = words[0].includes("/") ? undefined : findProgram(words[0], folder);
-    for (const text of new Set(words.flatMap(pathsIn))) {
+    for (const text of new Set(words.flatMap(possiblePathsIn))) {
       if (NO_INPUT.test(text)) continue;
       if (placeholdersIn([text]).length > 0) this.varying.push(text);
       else this.fixed.set(text, this.placesOf(fill(text, new Map()), folder, text === words[0]));
@@ -136,7 +136,7 @@ export class NamedFiles {
 }
 
 /** Everything in a word that could be a path. */
-function pathsIn(word: string): string[] {
+function possiblePathsIn(word: string): string[] {
   const read = word.replace(REDIRECTION, " ");
   const quoted = [...read.matchAll(/"([^"]+)"|'([^']+)'/g)].map((match) => match[1] ?? match[2]);
   const afterOption = /^(?:-[-\w]+=|-\w|@)(.+)/s.exec(word)?.[1] ?? "";

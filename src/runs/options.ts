@@ -8,6 +8,7 @@ import {
   ON_OR_OFF,
   type OptionsOf,
   PATHS,
+  SEED,
   wholeNumbers,
 } from "../core/declared-options.js";
 import type { TypeName } from "../core/options.js";
@@ -39,8 +40,8 @@ function patterns(expected: string, isAllowed = (_: string): boolean => true): D
 const hasGroup = (pattern: string): boolean => new RegExp(`${pattern}|`).exec("")?.length !== 1;
 
 /** A value with parts. `experimentOf` checks those one by one, so that it can name the line of a faulty one. */
-function compound<Value>(...types: TypeName[]): Domain<Value> {
-  return { types, expected: "", fromText: String, accept: (value) => value as Value };
+function compound<RunValue>(...types: TypeName[]): Domain<RunValue> {
+  return { types, expected: "", fromText: String, accept: (value) => value as RunValue };
 }
 
 const TEXTS = compound<string | readonly string[]>("string", "strings");
@@ -149,7 +150,7 @@ export const RUN_OPTIONS = {
 export const FILE_OPTIONS = {
   instances: { help: "files, folders or glob patterns", takes: TEXTS, aliases: ["paths"] },
   ...RUN_OPTIONS,
-  seed: { help: "the seed of the first repetition", takes: wholeNumbers(0), default: 1 },
+  seed: SEED,
   schedule: {
     help: "for each core, its algorithms in order and the seconds that each gets",
     takes: compound<readonly (readonly { algorithm: string; seconds: number }[])[]>("array"),

@@ -20,11 +20,13 @@ export const isWithin = (path: string, folder: string): boolean =>
   join(path, sep).startsWith(join(folder, sep));
 
 /** The path with its links followed, if it exists. */
-export const real = (path: string): string => (statsOf(path) ? realpathSync.native(path) : resolve(path));
+export const realPath = (path: string): string => (statsOf(path) ? realpathSync.native(path) : resolve(path));
 
 /** How a file in `out` names a folder: by a relative path if it holds `out`, so that the two can move together. */
 export function folderFrom(out: string, folder: string): string {
-  return isWithin(real(out), real(folder)) ? relative(real(out), real(folder)) || "." : folder;
+  return isWithin(realPath(out), realPath(folder))
+    ? relative(realPath(out), realPath(folder)) || "."
+    : folder;
 }
 
 /** Any word of a command is tried as a path, so one that is too long or otherwise impossible is no error. */

@@ -69,8 +69,8 @@ export function portfolioFile(
   const [{ folder }] = members;
   const entryOf = (command: Command): unknown =>
     command.folder === folder
-      ? textOf(command)
-      : { command: textOf(command), folder: folderFrom(out, command.folder) };
+      ? commandText(command)
+      : { command: commandText(command), folder: folderFrom(out, command.folder) };
   // Only a table of times has a cutoff. If the programs printed those times, the members still have to race.
   const timed = cutoff !== undefined && {
     cutoff,
@@ -104,7 +104,7 @@ export function portfolioFile(
 }
 
 /** The braces of a placeholder need no quotes, as no shell sees them. */
-function textOf({ words }: Command): string {
+function commandText({ words }: Command): string {
   const isPlain = (word: string): boolean => !shellWord(word.replace(/[{}]/g, "x")).startsWith("'");
   return words.map((word) => (isPlain(word) ? word : shellWord(word))).join(" ");
 }

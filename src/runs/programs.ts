@@ -60,7 +60,7 @@ function whyMissing(word: string, folder: string): string {
 
 /** The program that a script's first line names. */
 function interpreterOf(script: string): string | undefined {
-  const [, viaEnv, direct] = SHEBANG.exec(opening(script, FIRST_LINE_BYTES)) ?? [];
+  const [, viaEnv, direct] = SHEBANG.exec(startOf(script, FIRST_LINE_BYTES)) ?? [];
   return viaEnv ?? direct;
 }
 
@@ -83,7 +83,7 @@ export function withCodeBehind(files: readonly string[], folder: string): string
 }
 
 function mentionedIn(script: string, folder: string): string[] {
-  const text = opening(script, SCRIPT_BYTES).replace(/^[ \t]*(#|\/\/).*/gm, "");
+  const text = startOf(script, SCRIPT_BYTES).replace(/^[ \t]*(#|\/\/).*/gm, "");
   // Of "$HERE/solver" or "$(dirname "$0")/solver" this leaves "/solver", which is looked for beside the script.
   const words = text.replace(/\$\w+/g, " ").match(/[\p{L}\p{N}_./+-]+/gu) ?? [];
   const modules = [...text.matchAll(PYTHON_IMPORT)].map(([, name]) => `${name.replaceAll(".", "/")}.py`);
@@ -95,11 +95,11 @@ function mentionedIn(script: string, folder: string): string[] {
 
 /** On some file systems every file is executable, so a program must also be a script or a binary. */
 export function isProgram(path: string): boolean {
-  return isExecutable(path) && /^#!|\0/.test(opening(path, FIRST_LINE_BYTES));
+  return isExecutable(path) && /^#!|\0/.test(startOf(path, FIRST_LINE_BYTES));
 }
 
 /** The start of a file, or nothing if it may be run but not read. */
-function opening(path: string, bytes: number): string {
+function startOf(path: string, bytes: number): string {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");

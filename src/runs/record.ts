@@ -33,11 +33,11 @@ export interface RunRecord extends Facts {
   readonly isWhole: boolean;
 }
 
-export const encode = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
+export const toBody = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
 
 const decoder = new TextDecoder();
 
-export const decode = <Value>(body: Uint8Array): Value => JSON.parse(decoder.decode(body));
+export const fromBody = <Content>(body: Uint8Array): Content => JSON.parse(decoder.decode(body));
 
 /** The record as it would be under these settings, unless only a new run could tell. */
 export function reuse(

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { InputError } from "../core/errors.js";
 import { onceEach, type Progress, type Warn } from "../core/progress.js";
 import { Checkpoint } from "../engine/checkpoint.js";
-import type { Kind, Shard } from "../engine/record-file.js";
+import type { Shard, WorkKind } from "../engine/record-file.js";
 import { openShards, shardOf, writeShard } from "../engine/shards.js";
 import { type Executor, inLanes } from "../engine/work.js";
 import { newStaging, removeStaging } from "../io/handover.js";
@@ -17,7 +17,7 @@ import { warnOfNewerCode } from "./newer-code.js";
 import { recordedSettings } from "./options.js";
 import { statsOf } from "./paths.js";
 import { hashesIn, mismatch, planRuns, type Run, type RunPlan } from "./plan.js";
-import { copyOutput, decode, encode, OUTPUT_FOLDER, RECORD_VERSION, type RunRecord } from "./record.js";
+import { copyOutput, fromBody, OUTPUT_FOLDER, RECORD_VERSION, type RunRecord, toBody } from "./record.js";
 import { Runner } from "./runner.js";
 import { checkSystem } from "./supervisor/launcher.js";
 import {
@@ -36,7 +36,7 @@ const RECORD_FOLDER = "run-records";
 /** A `run` at work touches its mark this often. A mark that is several times older is that of a dead one. */
 const HEARTBEAT_MS = 10_000;
 
-export const RUNS: Kind<RunPlan> = { name: "run", mismatch };
+export const RUNS: WorkKind<RunPlan> = { name: "run", mismatch };
 
 export interface ExecutionOptions extends LedgerOptions {
   readonly threads: number;
@@ -128,7 +128,7 @@ export async function runExperiment(experiment: Experiment, options: ExecutionOp
     const execute =
       options.remote?.(plan) ??
       inLanes<Run>(runner.roomFor(Math.min(options.threads, runs.length - reused)), async (run, stop) =>
-        encode(await runner.perform(run, settings, hashesIn(plan, run), stop, ledger.uncheckedAttempt(run))),
+        toBody(await runner.perform(run, settings, hashesIn(plan, run), stop, ledger.uncheckedAttempt(run))),
       );
     await checkpoint.complete(
       runs,
@@ -168,12 +168,12 @@ export async function mergeShards(
     for (const key of plan.keys) {
       signal?.throwIfAborted();
       const body = shards.store.get(key);
-      const record = body && decode<RunRecord>(body);
+      const record = body && fromBody<RunRecord>(body);
       if (!record || record.version > RECORD_VERSION)
         throw new InputError("the shards lack a run; make them again");
       copyOutput(record, folders, out);
       // Where the instance was on the shard's machine says nothing about where it is on this one.
-      checkpoint.add([{ key, body: encode({ ...record, home: undefined }) }]);
+      checkpoint.add([{ key, body: toBody({ ...record, home: undefined }) }]);
       records.set(key, record);
       counts[statusOf(record, plan.settings)]++;
     }

@@ -1,7 +1,7 @@
 // Performs the runs of one experiment on this machine, for `run` and for a worker alike, and watches their files.
 import type { Warn } from "../core/progress.js";
 import { sha256 } from "../io/sha256.js";
-import { type Attempt, attempt, checkAgain, type Trial } from "./attempt.js";
+import { type Attempt, attempt, checkAgain, type RunRequest } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
 import { Hasher } from "./hasher.js";
 import { type InstanceFile, instancesOf } from "./instance-files.js";
@@ -96,7 +96,7 @@ export class Runner {
   ): Promise<Attempt & FileChanges> {
     const [named, { name, path }] = [this.named[run.algorithm], this.instances[run.instance]];
     const { check, algorithms } = this.experiment;
-    const trial: Trial = {
+    const request: RunRequest = {
       algorithm: { ...algorithms[run.algorithm], program: named.program },
       check: check && { ...check, id: run.checkId },
       instance: path,
@@ -110,10 +110,10 @@ export class Runner {
     signal.addEventListener("abort", stop);
     let made: Attempt;
     try {
-      if (earlier) return await checkAgain(this.supervisor, trial, earlier);
-      made = await attempt(this.supervisor, trial);
+      if (earlier) return await checkAgain(this.supervisor, request, earlier);
+      made = await attempt(this.supervisor, request);
       // The program's own clock counted the pause, and it may have given up early. One more try cannot loop.
-      if (made.wasSuspended) made = await attempt(this.supervisor, trial);
+      if (made.wasSuspended) made = await attempt(this.supervisor, request);
     } finally {
       signal.removeEventListener("abort", stop);
     }

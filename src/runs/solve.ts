@@ -61,7 +61,7 @@ interface SolveContext {
 }
 
 /** A member, and the most time that it gets. */
-interface Turn {
+interface TimedMember {
   readonly algorithm: Algorithm;
   readonly seconds: number;
 }
@@ -143,7 +143,7 @@ function* drained(spool: Spool): Generator<Buffer> {
 /** Each core takes its turns in order. Where the result is a time, the first success stops them all. */
 async function runCores(
   supervisor: Supervisor,
-  cores: readonly (readonly Turn[])[],
+  cores: readonly (readonly TimedMember[])[],
   { settings: whole, check }: Experiment,
   instance: string,
   spools: ReadonlyMap<Algorithm, Spool>,
@@ -159,7 +159,7 @@ async function runCores(
     void supervisor.close();
   };
 
-  async function runCore(turns: readonly Turn[]): Promise<void> {
+  async function runCore(turns: readonly TimedMember[]): Promise<void> {
     let left = whole.cutoff ?? Infinity;
     for (const { algorithm, seconds } of turns) {
       const cutoff = Math.min(seconds, Number(left.toFixed(6)));
@@ -202,7 +202,7 @@ function winnerOf(finishes: readonly Finish[], { algorithms, settings }: Experim
 }
 
 /** The schedule, and then a core for each member that it leaves out. */
-function coresOf(description: Description, { algorithms, settings }: Experiment): Turn[][] {
+function coresOf(description: Description, { algorithms, settings }: Experiment): TimedMember[][] {
   description.last("batch")?.fail("a batch prints values and no solution, so it cannot be a member");
   const left = new Map(algorithms.map((algorithm) => [algorithm.name, algorithm]));
   const cores = (description.last("schedule")?.items() ?? []).map((core) => {

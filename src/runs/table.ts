@@ -10,7 +10,7 @@ import { recordedSettings } from "./options.js";
 import { folderFrom } from "./paths.js";
 import type { RunPlan } from "./plan.js";
 import type { RunRecord } from "./record.js";
-import { isTimed, MOST_NAMES, STATUSES, type Status, type Value } from "./values.js";
+import { isTimed, MOST_NAMES, type RunValue, STATUSES, type Status } from "./values.js";
 
 const HEADER =
   "instance,algorithm,repetition,status,value,seconds,exit_code,cpu_seconds,peak_mb,answer".split(",");
@@ -36,11 +36,11 @@ export interface Conflict {
 }
 
 /** One line of runs.csv. Its algorithm is a place in the table's names. */
-interface Row {
+interface RunRow {
   readonly instance: string;
   readonly algorithm: number;
   readonly repetition: number;
-  readonly value: Value;
+  readonly value: RunValue;
   readonly record: RunRecord;
 }
 
@@ -118,7 +118,7 @@ export class RunTable {
     return { algorithms, failure };
   }
 
-  private *rows(): Generator<Row> {
+  private *rows(): Generator<RunRow> {
     const { settings, instances, algorithms } = this.plan;
     for (const [place, record] of this.records.entries()) {
       const instance = instances[Math.floor(place / settings.repeats / algorithms.length)].name;

@@ -11,7 +11,7 @@ export const STATUSES = ["ok", ...PRINTABLE_FAILURES, "no_answer", "wrong"] as c
 export type Status = (typeof STATUSES)[number];
 
 /** A number, or the reason why there is none. */
-export type Value = number | Exclude<Status, "ok">;
+export type RunValue = number | Exclude<Status, "ok">;
 
 /** Where a run's result comes from: a clock, the last number, a batch's lines, or a pattern. */
 export type ValueSource = "time" | "cpu" | "last" | "batch" | { readonly pattern: string };
@@ -26,8 +26,8 @@ export interface Wanted {
 
 /** What was found: one value, or a batch's names with theirs. */
 export interface Printed extends Wanted {
-  readonly value?: Value;
-  readonly values?: readonly (readonly [name: string, value: Value])[];
+  readonly value?: RunValue;
+  readonly values?: readonly (readonly [name: string, value: RunValue])[];
   readonly answer?: string;
 }
 
@@ -58,7 +58,7 @@ export class ValueReader {
   private pending: Buffer[] = [];
   private size = 0;
   private readonly found: { value?: string; answer?: string } = {};
-  private readonly values = new Map<string, Value>();
+  private readonly values = new Map<string, RunValue>();
   /** The user's patterns. One that proves too slow is dropped. */
   private readonly patterns = new Map<"value" | "answer", string>();
 
@@ -119,7 +119,7 @@ export class ValueReader {
     for (const [, name, word] of text.matchAll(BATCH_LINE)) {
       const value = numberIn(word) ?? failureIn(word);
       if (value === undefined || (this.values.size >= MOST_NAMES && !this.values.has(name))) continue;
-      this.values.set(this.values.has(name) ? name : copyOf(name), value);
+      this.values.set(this.values.has(name) ? name : detached(name), value);
     }
   }
 }
@@ -130,13 +130,13 @@ function lastMatch(text: string, pattern: RegExp): string | undefined {
   for (const part of end === text ? [text] : [end, text]) {
     let last: RegExpMatchArray | undefined;
     for (const match of part.matchAll(pattern)) last = match;
-    if (last) return copyOf(last.slice(1).find((group) => group !== undefined) ?? last[0]);
+    if (last) return detached(last.slice(1).find((group) => group !== undefined) ?? last[0]);
   }
   return undefined;
 }
 
 /** A slice of a block would keep the whole block in memory. */
-const copyOf = (text: string): string => Buffer.from(text).toString();
+const detached = (text: string): string => Buffer.from(text).toString();
 
 let context: { work?: () => unknown } | undefined;
 
@@ -151,7 +151,7 @@ export function numberIn(text: string): number | undefined {
   return NUMBER.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
-function failureIn(word: string): Value | undefined {
+function failureIn(word: string): RunValue | undefined {
   if (/^[-+]?(nan|inf|infinity)$/i.test(word)) return "no_value";
   return PRINTABLE_FAILURES.find((status) => status === word);
 }

@@ -45,6 +45,12 @@ test("a check gets the whole output, the exit code and the scratch folder, and i
   ]);
 });
 
+test("a run is not wrong because the file of its output was removed under its check", async () => {
+  const folder = scratch({ "in/a": "7", "c.sh": '[ -e once ] || rm "$1"; touch once; grep 7 "$1"' });
+  const { column } = await runIn(folder, { a: "cat {instance}" }, { check: "sh c.sh {output}" });
+  expect(column("status")).toEqual(["ok"]);
+});
+
 test("a new or edited check judges the saved output, without running the programs again", async () => {
   const folder = scratch({
     "in/a": "1",

@@ -4,7 +4,7 @@ import type { Warn } from "../../core/progress.js";
 import { sha256 } from "../../io/sha256.js";
 import type { Executor, Task, Work } from "../work.js";
 import { type Address, withRedis } from "./connection.js";
-import { bodyIn, JOB_VERSION, type JobData, queueOf } from "./job.js";
+import { bodyFromResult, JOB_VERSION, type JobData, queueOf } from "./job.js";
 
 /** The most jobs on the queue at once. It bounds Redis's memory, and how many threads can help. */
 const WINDOW = 1000;
@@ -106,7 +106,7 @@ async function collect(queue: Jobs, open: Map<string, JobData>, work: Work<Task>
   const jobs = await Promise.all(ids.map((id) => queue.getJob(id)));
   const finished = jobs.flatMap((job) => (job?.finishedOn ? job : []));
   for (const job of finished.filter(({ returnvalue }) => returnvalue)) {
-    work.deliver([{ key: job.data.key, body: bodyIn(job.returnvalue) }]);
+    work.deliver([{ key: job.data.key, body: bodyFromResult(job.returnvalue) }]);
     open.delete(job.id ?? "");
   }
   await Promise.all(finished.map((job) => queue.remove(job.id ?? "")));

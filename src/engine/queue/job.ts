@@ -22,10 +22,10 @@ export function queueOf(kind: { readonly name: string }): string {
 }
 
 /** A job's result travels as JSON. It is never empty, even for an empty body. */
-export function resultOf(body: Uint8Array): string {
+export function resultFromBody(body: Uint8Array): string {
   return deflateSync(body, { level: 1 }).toString("base64");
 }
 
-export function bodyIn(result: string): Uint8Array {
+export function bodyFromResult(result: string): Uint8Array {
   return new Uint8Array(inflateSync(Buffer.from(result, "base64")));
 }

@@ -5,7 +5,7 @@ import { messageOf } from "../../core/errors.js";
 import { onceEach, type Warn } from "../../core/progress.js";
 import type { Perform } from "../work.js";
 import { type Address, withRedis } from "./connection.js";
-import { JOB_VERSION, type Job, type JobData, queueOf, Refusal, resultOf } from "./job.js";
+import { JOB_VERSION, type Job, type JobData, queueOf, Refusal, resultFromBody } from "./job.js";
 
 export interface WorkerOptions<Data> {
   readonly kind: { readonly name: string };
@@ -42,7 +42,7 @@ export function serveQueue<Data>(address: Address, options: WorkerOptions<Data>)
       if (seen.isStopping) throw new Error("the worker is stopping");
       if (version !== JOB_VERSION)
         throw new Refusal(`it is for version ${version}, and the worker has ${JOB_VERSION}`);
-      return resultOf(await options.perform(job, signal));
+      return resultFromBody(await options.perform(job, signal));
     }
 
     async function take(job: BullJob<JobData<Data>>, lock?: string): Promise<string> {

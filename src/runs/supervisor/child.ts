@@ -2,7 +2,7 @@
 // Started with no channel to a parent, it only clears up.
 import { messageOf } from "../../core/errors.js";
 import { SHUTDOWN_SIGNALS, Supervisor } from "./supervisor.js";
-import type { Reply, Request } from "./supervisor-process.js";
+import type { Request, SupervisorReply } from "./supervisor-process.js";
 
 const supervisor = new Supervisor(JSON.parse(process.argv[2]));
 let isClosing = false;
@@ -14,7 +14,7 @@ async function close(): Promise<void> {
 }
 
 /** Resolves when the message has left. The callback also takes the error if the parent has just died. */
-function reply(message: Reply): Promise<unknown> {
+function reply(message: SupervisorReply): Promise<unknown> {
   return new Promise((sent) => (isClosing ? sent(null) : process.send?.(message, sent)));
 }
 

@@ -18,7 +18,7 @@ export interface Request {
   readonly launch: Launch;
 }
 
-export type Reply = { readonly id: number } & (
+export type SupervisorReply = { readonly id: number } & (
   | { readonly stream: Stream; readonly bytes: Buffer }
   | { readonly ending: Ending }
   | { readonly fault: string }
@@ -36,7 +36,7 @@ export class SupervisorProcess implements Launcher {
   readonly marks = newMarks();
   private readonly child: ChildProcess;
   private readonly ended: Promise<void>;
-  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private readonly waiting = new Map<number, (reply: SupervisorReply) => void>();
   private count = 0;
 
   constructor() {
@@ -46,7 +46,7 @@ export class SupervisorProcess implements Launcher {
       stdio: ["ignore", "ignore", "inherit", "ipc"],
       serialization: "advanced",
     });
-    this.child.on("message", (reply: Reply) => this.waiting.get(reply.id)?.(reply));
+    this.child.on("message", (reply: SupervisorReply) => this.waiting.get(reply.id)?.(reply));
     this.ended = new Promise<unknown>((resolve) => this.child.on("exit", resolve).on("error", resolve)).then(
       (code) => {
         if (code !== 0) new ProcessFinder(this.marks).kill(() => true);
@@ -59,7 +59,7 @@ export class SupervisorProcess implements Launcher {
   run(launch: Launch, listener: OutputListener): Promise<Ending> {
     const id = ++this.count;
     return new Promise((resolve, reject) => {
-      const hear = (reply: Reply): void => {
+      const hear = (reply: SupervisorReply): void => {
         if ("bytes" in reply) return void listener(reply.stream, reply.bytes);
         this.waiting.delete(id);
         if ("ending" in reply) resolve(reply.ending);
