@@ -88,8 +88,8 @@ async function compareMethods(tables) {
   console.table(rows);
 }
 
-/** Times the whole command on a table whose instances are copied, each time with a little noise. */
-function timeCopies(table, copies, cores) {
+/** Times the whole command, and the search alone, on copies of a table's instances with a little noise. */
+async function timeCopies(table, copies, cores) {
   const random = randomStream(1, "copies");
   const { algorithms, instances, cutoff } = table;
   const lines = Array.from({ length: copies * instances.length }, (_, row) => {
@@ -98,7 +98,16 @@ function timeCopies(table, copies, cores) {
   });
   writeFileSync(scratch("times.csv"), [`instance,${algorithms.map((_, a) => `s${a}`)}`, ...lines].join("\n"));
   const args = ["--matrix", scratch("times.csv"), "--cutoff", `${cutoff}`, "--cores", `${cores}`];
-  return round(ours(["select", ...args, "--time-limit", "1000"]).seconds);
+  const [copied, searches] = [await readTable(scratch("times.csv"), { cutoff }), []];
+  for (let run = 0; run < 3; run++) {
+    const start = performance.now();
+    await select(copied, { cores, timeLimit: 1000 });
+    searches.push((performance.now() - start) / 1000);
+  }
+  return {
+    [`command × ${copies}`]: round(ours(["select", ...args, "--time-limit", "1000"]).seconds),
+    [`search × ${copies}`]: round(searches.sort((a, b) => a - b)[1]),
+  };
 }
 
 const names = existsSync(FOLDER) ? readdirSync(FOLDER) : [];
@@ -110,12 +119,12 @@ else console.log(`Skipped: ${FOLDER} holds no ASlib scenario of times`);
 
 const sat = tables[scenarios.indexOf("SAT20-MAIN")];
 if (sat) {
-  const row = (cores) => ({
-    "as published": round(
-      ours(["select", "--matrix", join(FOLDER, "SAT20-MAIN"), "--cores", `${cores}`]).seconds,
-    ),
-    "10 times the instances": timeCopies(sat, 10, cores),
-  });
-  console.log("Seconds for the whole command on SAT20-MAIN, by cores");
-  console.table(Object.fromEntries(CORES.map((cores) => [cores, row(cores)])));
+  const rows = {};
+  for (const cores of CORES) {
+    const args = ["select", "--matrix", join(FOLDER, "SAT20-MAIN"), "--cores", `${cores}`];
+    rows[cores] = { "as published": round(ours(args, { runs: 5 }).seconds) };
+    for (const copies of [1, 10]) Object.assign(rows[cores], await timeCopies(sat, copies, cores));
+  }
+  console.log("Seconds on SAT20-MAIN and on copies of its instances, by cores");
+  console.table(rows);
 }

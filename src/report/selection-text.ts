@@ -51,7 +51,7 @@ export function memberTable(report: SelectionReport, label: Label): TextTable {
   const { table, rows, bestRuns, memberValues, selection, format } = report;
   const { schedule, cross_validation: tested } = selection;
   const timesChosen = new Map(tested?.chosen.map(({ algorithm, folds }) => [algorithm, folds]));
-  const opening = schedule ? ["core", "starts", "runs for"] : ["score so far"];
+  const opening = schedule ? ["core", "start", "length"] : ["score so far"];
   return withoutEmptyColumns([
     [label(table.words.algorithm), ...opening, "best on", "lost without", solvedWord(table), "folds"],
     ...rows.map(({ algorithm, core = 0, start = 0, seconds = 0, ensemble_score, lost_without }, place) => [
@@ -107,7 +107,9 @@ export function heldOut(report: SelectionReport, label: Label) {
     scores: [
       ["chosen by", "score", "gap closed"],
       scoreRow(report, "best single", single_best),
-      ...(method === "gain" ? [] : [scoreRow(report, selection.schedule ? UNSCHEDULED : "gain", gain)]),
+      ...(method === "gain" || selection.schedule?.length === 1
+        ? []
+        : [scoreRow(report, selection.schedule ? UNSCHEDULED : "gain", gain)]),
       scoreRow(report, method, score),
     ],
     notes: [
@@ -127,7 +129,7 @@ export function heldOutWarnings({ table, scoring, method, selection, format }: S
   const findings = cores
     ? [
         !beats(score, gain) &&
-          `the schedule is no better than ${UNSCHEDULED}: consider --size ${cores} --method gain in place of --cores`,
+          `the schedule is no better than one solver a core: consider --size ${cores} --method gain in place of --cores`,
       ]
     : [
         beats(gain, score) && `gain does better than ${method}: consider --method gain`,

@@ -13,7 +13,7 @@ import { capitalised, LINE_WIDTH, wrapped, wrappedList } from "../../report/form
 import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
-import { addCommonOptions, addDeclared, addExamples, oneOf } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, listFirst, oneOf } from "../options.js";
 import { finish } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeTable, type TableOptions } from "../table-source.js";
@@ -53,6 +53,7 @@ export function define(command: Command): void {
     `reproduce ${CLOSEST_READING}`,
     "reproduce --suite generated --offline",
   );
+  listFirst(command, "--out", "--check", "--suite", "--reading");
   command.action(reproduce);
 }
 
