@@ -85,15 +85,6 @@ export function numberThat(test: (value: number) => boolean, expected: string): 
   return parserOf(numbers(expected, test));
 }
 
-export function wholeNumber(least: number, most = Infinity): Parser<number> {
-  return parserOf(wholeNumbers(least, most));
-}
-
 export function oneOf<Name extends string>(allowed: readonly Name[]): Parser<Name> {
   return parserOf(names(allowed));
-}
-
-/** Takes a comma list, and drops repeats. */
-export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
-  return (text) => [...new Set(text.split(",").map((part) => parse(part.trim())))];
 }

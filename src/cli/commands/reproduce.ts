@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { WIN_OPTIONS, type WinOptions } from "../../ensembles/wins.js";
+import { names, type OptionsOf, PATHS } from "../../core/declared-options.js";
+import { WIN_OPTIONS } from "../../ensembles/wins.js";
 import { type Check, checkTables, otherSettings, prepareCheck } from "../../experiments/check.js";
 import { SAMPLING_OPTIONS } from "../../experiments/sampling.js";
 import { CLOSEST_READING, type ClaimRow, VERDICTS } from "../../experiments/verdicts.js";
@@ -13,16 +14,25 @@ import { capitalised, LINE_WIDTH, wrapped, wrappedList } from "../../report/form
 import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst, oneOf } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
 import { finish } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeTable, type TableOptions } from "../table-source.js";
 
-interface Options extends TableOptions, WinOptions {
-  readonly reading: Reading;
-  readonly repeats: number;
-  readonly check?: string;
-}
+const REPRODUCE_OPTIONS = {
+  suite: {
+    argument: "<name>",
+    help: "paper, generated, or auto: paper if it can be had",
+    takes: names(["paper", "generated", "auto"]),
+    default: "paper",
+  },
+  check: { argument: "<dir>", help: "exit 3 if the tables differ from an earlier run's", takes: PATHS },
+  reading: POOL_OPTIONS.reading,
+  repeats: SAMPLING_OPTIONS.repeats,
+  ...WIN_OPTIONS,
+} as const;
+
+type Options = TableOptions & OptionsOf<typeof REPRODUCE_OPTIONS> & { reading: Reading; repeats: number };
 
 /** The exit status when the tables differ. */
 const DIFFERENT = 3;
@@ -31,21 +41,7 @@ const DIFFERENT = 3;
 const PRINTED_PER_TABLE = 3;
 
 export function define(command: Command): void {
-  command
-    .option(
-      "--suite <name>",
-      "paper, generated, or auto: paper if it can be had",
-      oneOf(["paper", "generated", "auto"]),
-      "paper",
-    )
-    .option("--check <dir>", "exit 3 if the tables differ from an earlier run's");
-  addCommonOptions(
-    addDeclared(command, {
-      reading: POOL_OPTIONS.reading,
-      repeats: SAMPLING_OPTIONS.repeats,
-      ...WIN_OPTIONS,
-    }),
-  );
+  addCommonOptions(addDeclared(command, REPRODUCE_OPTIONS));
   addExamples(
     command,
     "reproduce",
