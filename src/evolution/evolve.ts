@@ -19,7 +19,7 @@ import { checkedInstances, checkSignal, HOOKS } from "../evaluation/evaluate.js"
 import { shuffled } from "../experiments/sampling.js";
 import { formulaText } from "../formulas/formula.js";
 import { type FormulaSet, heuristicsOf } from "../formulas/formula-set.js";
-import { termNames } from "../formulas/terms.js";
+import { termsToBreed } from "../formulas/terms.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
 import type { Heuristic } from "../packing/heuristic.js";
@@ -147,7 +147,7 @@ export async function evolve(
 
     // The held-out instances come last, so the indices that the search is given never reach them.
     const score: Training["score"] = (formulas, sample) => scorer.score(formulas, sample, signal);
-    const generations = search({ instances: train.length, terms: termNames(online), score }, settings);
+    const generations = search({ instances: train.length, terms: termsToBreed(online), score }, settings);
     let latest: Generation | undefined;
     try {
       for await (latest of generations) {

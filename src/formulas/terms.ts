@@ -23,3 +23,8 @@ export function termsOf(online: boolean): Terms {
 export function termNames(online: boolean): string[] {
   return Object.values(termsOf(online)).flat();
 }
+
+/** The terms that the search uses. `choices` grows with the capacity, and sets that had it were no better. */
+export function termsToBreed(online: boolean): string[] {
+  return termNames(online).filter((name) => name !== "choices");
+}
