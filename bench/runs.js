@@ -20,12 +20,13 @@ function instances(name, count) {
   return files;
 }
 
-/** The sum of the peaks of the runner and its supervisor, in megabytes. It needs Linux. */
+/** The sum of the peaks of the runner and its supervisors, in megabytes. It needs Linux. */
 function megabytesOf(pid) {
   const read = (path) => readFileSync(`/proc/${path}`, "utf8");
   const peak = (one) => Number(/VmHWM:\s*(\d+)/.exec(read(`${one}/status`))[1]);
   try {
-    return Math.round(((peak(pid) + peak(read(`${pid}/task/${pid}/children`).trim())) * 1024) / 1e6);
+    const pids = [pid, ...read(`${pid}/task/${pid}/children`).trim().split(" ")];
+    return Math.round((pids.reduce((sum, one) => sum + peak(one), 0) * 1024) / 1e6);
   } catch {
     return 0;
   }
@@ -64,9 +65,14 @@ const other = (program, args, files) => timed(() => execFileSync(program, args, 
 
 const usual = instances("usual", RUNS / ALGORITHMS);
 instances("tenfold", RUNS);
-const xargs = median(5, () => other("xargs", ["-P", THREADS, "-n", 2, "/bin/true"], usual));
-const whole = await medianOf(5, () => ours("usual", [...trivial, "--fresh"]));
-const large = await medianOf(3, () => ours("tenfold", [...trivial, "--fresh"]));
+// The two take turns, so that a change in the machine's speed affects them alike.
+const xargsRounds = [];
+const whole = await medianOf(5, () => {
+  xargsRounds.push(other("xargs", ["-P", THREADS, "-n", 2, "/bin/true"], usual));
+  return ours("usual", [...trivial, "--fresh"]);
+});
+const xargs = median(5, () => xargsRounds.pop());
+const large = await ours("tenfold", [...trivial, "--fresh"]);
 const again = await medianOf(5, () => ours("tenfold", trivial));
 
 const rows = [

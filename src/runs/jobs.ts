@@ -3,7 +3,8 @@ import { onceEach, type Warn } from "../core/progress.js";
 import type { Address } from "../engine/queue/connection.js";
 import { onQueue } from "../engine/queue/coordinator.js";
 import { type Job, Refusal } from "../engine/queue/job.js";
-import type { Executor, Perform } from "../engine/work.js";
+import type { JobHandler } from "../engine/queue/worker.js";
+import type { Executor } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
 import { wantedFrom } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
@@ -78,7 +79,7 @@ export function jobOf(plan: RunPlan, run: Run): RunJob {
 export function workerFor(
   experiment: Experiment,
   { out, threads, warn, signal }: { out: string; threads: number; warn: Warn; signal?: AbortSignal },
-): { kind: typeof RUNS; perform: Perform<Job>; threads: number; close(): Promise<void> } {
+): JobHandler {
   checkSystem(experiment.settings, warn);
   const runner = new Runner(experiment, out, onceEach(warn), signal);
   const [algorithms, instances] = [experiment.algorithms, runner.instances].map(

@@ -10,7 +10,10 @@ import type { RunSettings } from "./options.js";
 import { readProc } from "./supervisor/processes.js";
 import { SupervisorProcess } from "./supervisor/supervisor-process.js";
 
-/** The supervisor keeps so many files open for each run under way, and so many for itself. */
+/** A supervisor can do nothing else while it starts a program. With quick runs, a second one fills that time. */
+const MOST_SUPERVISORS = 2;
+
+/** A supervisor keeps so many files open for each run under way, and so many for itself. */
 const FILES_PER_RUN = 4;
 const OTHER_FILES = 32;
 
@@ -37,7 +40,7 @@ export class Runner {
   readonly checkFiles?: NamedFiles;
   /** The algorithms that have had a run which no limit stopped. */
   private readonly finished = new Set<number>();
-  private supervisor?: SupervisorProcess;
+  private readonly supervisors: SupervisorProcess[] = [];
 
   constructor(
     readonly experiment: Experiment,
@@ -105,15 +108,15 @@ export class Runner {
       warn: this.warn,
     };
     signal.throwIfAborted();
-    this.supervisor ??= new SupervisorProcess();
+    const supervisor = this.leastBusySupervisor();
     const stop = (): void => void this.close();
     signal.addEventListener("abort", stop);
     let made: Attempt;
     try {
-      if (earlier) return await checkAgain(this.supervisor, request, earlier);
-      made = await attempt(this.supervisor, request);
+      if (earlier) return await checkAgain(supervisor, request, earlier);
+      made = await attempt(supervisor, request);
       // The program's own clock counted the pause, and it may have given up early. One more try cannot loop.
-      if (made.wasSuspended) made = await attempt(this.supervisor, request);
+      if (made.wasSuspended) made = await attempt(supervisor, request);
     } finally {
       signal.removeEventListener("abort", stop);
     }
@@ -132,6 +135,13 @@ export class Runner {
 
   /** Returns when no process of any run is left. */
   async close(): Promise<void> {
-    await this.supervisor?.close();
+    await Promise.all(this.supervisors.map((supervisor) => supervisor.close()));
+  }
+
+  private leastBusySupervisor(): SupervisorProcess {
+    const { supervisors } = this;
+    if (supervisors.length < MOST_SUPERVISORS && supervisors.every(({ load }) => load > 0))
+      supervisors.push(new SupervisorProcess());
+    return supervisors.reduce((best, other) => (other.load < best.load ? other : best));
   }
 }

@@ -8,7 +8,7 @@ import { MATRIX_FORMATS } from "../../matrix/write.js";
 import { mergeShards } from "../../runs/run.js";
 import { describeEvaluation, type EvaluationFlags } from "../evaluation.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, oneOf } from "../options.js";
+import { addCommonOptions, addExamples, listFirst, oneOf } from "../options.js";
 import { finish, type Outcome, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeRuns } from "../runs.js";
@@ -19,7 +19,8 @@ export function define(command: Command): void {
     .argument("<dirs...>", "folders that hold the shards of `evaluate` or `run`")
     .option("--format <name>", formats, oneOf(MATRIX_FORMATS));
   addCommonOptions(command).action(merge);
-  addExamples(command, "merge shards --out results");
+  listFirst(command, "--out", "--format");
+  addExamples(command, "merge shards --out results", "merge node-1/results node-2/results --out results");
 }
 
 async function merge(paths: string[], options: EvaluationFlags): Promise<void> {

@@ -7,12 +7,17 @@ import type { Perform } from "../work.js";
 import { type Address, withRedis } from "./connection.js";
 import { JOB_VERSION, type Job, type JobData, queueOf, Refusal, resultFromBody } from "./job.js";
 
-export interface WorkerOptions<Data> {
+/** The kind of job that a worker takes, and how it does one. */
+export interface JobHandler<Data = unknown> {
   readonly kind: { readonly name: string };
   /** It may throw a `Refusal`. */
   readonly perform: Perform<Job<Data>>;
   /** How many jobs are done at once. */
   readonly threads: number;
+  close?(): Promise<void>;
+}
+
+export interface WorkerOptions<Data> extends JobHandler<Data> {
   /** Stop after this many seconds with nothing to do. */
   readonly idle?: number;
   readonly signal: AbortSignal;
@@ -99,7 +104,7 @@ export function serveQueue<Data>(address: Address, options: WorkerOptions<Data>)
       await within(HAND_BACK_MS, worker.close(true));
     }
     return seen.done;
-  });
+  }).finally(options.close);
 }
 
 /** Waits for the promise, but no longer than the time. */

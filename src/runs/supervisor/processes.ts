@@ -1,5 +1,5 @@
 // Finds and measures the processes that runs have started, through Linux's /proc. Elsewhere it finds none.
-import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readlinkSync, readSync } from "node:fs";
 
 export const HAS_PROC = existsSync("/proc/self/stat");
 
@@ -119,10 +119,20 @@ function targetOf(pid: number, descriptor: number): string {
   }
 }
 
+/** Files in /proc have no size, so `readFileSync` would allocate a large buffer for each. */
+const buffer = Buffer.allocUnsafeSlow(1 << 16);
+
+/** A file about a process, or nothing if the process has gone. */
 export function readProc(pid: number, file: string): string {
+  let [text, descriptor] = ["", -1];
   try {
-    return readFileSync(`/proc/${pid}/${file}`, "latin1");
+    descriptor = openSync(`/proc/${pid}/${file}`, "r");
+    for (let count = buffer.length; count === buffer.length; text += buffer.toString("latin1", 0, count))
+      count = readSync(descriptor, buffer);
+    return text;
   } catch {
     return "";
+  } finally {
+    if (descriptor >= 0) closeSync(descriptor);
   }
 }

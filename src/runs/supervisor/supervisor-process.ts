@@ -56,6 +56,11 @@ export class SupervisorProcess implements Launcher {
     );
   }
 
+  /** How many runs are under way. */
+  get load(): number {
+    return this.waiting.size;
+  }
+
   run(launch: Launch, listener: OutputListener): Promise<Ending> {
     const id = ++this.count;
     return new Promise((resolve, reject) => {

@@ -181,7 +181,9 @@ export class Supervisor implements Launcher {
   private tick(): void {
     const [now, runs] = [this.now(), [...this.running.values()]];
     const late = runs.filter(({ end, start, cutoff = Infinity }) => !end && now - start > 1000 * cutoff);
-    const pauses = runs.map(({ memory, start }) => (memory ? 0 : SHARE_OF_AGE * (now - start)));
+    const pauses = runs
+      .filter(({ start }) => now - start > TICK_MS / 2) // A younger run has used next to nothing.
+      .map(({ memory, start }) => (memory ? 0 : SHARE_OF_AGE * (now - start)));
     const pause = Math.max(this.lastLook.cost / MOST_LOAD, Math.min(LONGEST_PAUSE_MS, ...pauses));
     if (late.length > 0 || now - this.lastLook.at >= pause) this.look();
     for (const run of late) this.stop(run, "timeout", now);
