@@ -13,10 +13,9 @@ import { build } from "esbuild";
 const EXTERNAL = [
   "bullmq",
   "cli-progress",
-  "fflate",
   "ioredis",
   "libarchive-wasm",
-  "read-excel-file",
+
   "undici",
 ];
 

@@ -8,6 +8,7 @@ const LAYERS = [
   "core",
   "io",
   "rows",
+  "columns",
   "instances",
   "formulas",
   "packing",

@@ -5,10 +5,11 @@ import { FORMAT_NAMES } from "../instances/formats/index.js";
 import type { Credited } from "../instances/paper.js";
 import type { FileContents, ParseOptions } from "../instances/read.js";
 import type { Suite } from "../instances/suite.js";
-import { amountOf } from "../instances/units.js";
 import { counted, wrappedList } from "../report/format.js";
+import { skippedRows } from "../report/table-origin.js";
+import { amountOf } from "../rows/amounts.js";
+import { someOf } from "../rows/names.js";
 import { DECIMAL_MARKS } from "../rows/numbers.js";
-import { someOf } from "../rows/sheet.js";
 import { type CommonOptions, oneOf } from "./options.js";
 import { warn } from "./print.js";
 import { repeated, sheetOptions } from "./sheet-options.js";
@@ -49,8 +50,7 @@ export function addFileOptions(command: Command): Command {
     .option("--quantity-column <column>", "the column that holds the quantities")
     .option("--multiply-by <column>", "it multiplies the quantities; may be repeated", repeated)
     .option("--name-column <column>", "the column that holds the items' names")
-    .option("--group-by <column>", "items that differ in it never share a bin; may be repeated", repeated)
-    .option("--ignore-column <column>", "it has no bearing on the packing; may be repeated", repeated);
+    .option("--group-by <column>", "items that differ in it never share a bin; may be repeated", repeated);
   return sheetOptions(command).optionsGroup("Options:");
 }
 
@@ -81,8 +81,8 @@ export async function loadInstances(paths: readonly string[], options: InstanceO
   if (paths.length > 0) {
     if (suite !== "auto") throw new InputError(`give paths or --suite ${suite}, not both`);
     const { suiteOf } = await import("../instances/suite.js");
-    const { instances, layouts } = await loadFiles(paths, options);
-    return { ...suiteOf("custom", instances), layouts };
+    const { instances, layouts, questions } = await loadFiles(paths, options);
+    return { ...suiteOf("custom", instances), layouts, questions };
   }
   const forFiles = { "--capacity": options.capacity, "--kerf": options.kerf, "--group-by": options.groupBy };
   for (const [option, value] of Object.entries(forFiles)) {
@@ -109,12 +109,15 @@ export async function loadFiles(paths: readonly string[], options: ParseOptions)
 
 /** The lines of a summary that say how each table was read. */
 export function layoutLines(layouts: readonly Layout[]): string[] {
-  const lines = layouts.slice(0, MOST_LAYOUTS).flatMap(({ file, columns }) => {
+  const lines = layouts.slice(0, MOST_LAYOUTS).flatMap(({ file, columns, rows_skipped = [] }) => {
     const roles = [...new Set(columns.map(({ role }) => role))].map((role) => {
       const names = columns.filter((column) => column.role === role).map(({ name }) => name);
       return `${role} ${someOf(names)}`;
     });
-    return wrappedList(`Read ${file}:`, roles, { separator: ";", indent: 1 });
+    return wrappedList(`Read ${file}:`, [...roles, ...skippedRows(rows_skipped)], {
+      separator: ";",
+      indent: 1,
+    });
   });
   const more = layouts.length - MOST_LAYOUTS;
   return more > 0 ? [...lines, `and ${counted(more, "more table")}; --json has them all`] : lines;

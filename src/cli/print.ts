@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { codeOf, withoutPasswords } from "../core/errors.js";
-import type { Question } from "../core/questions.js";
+import { type Question, questionLines } from "../core/questions.js";
 import { jsonPieces } from "../io/json.js";
 import type { CommonOptions } from "./options.js";
 
@@ -22,7 +22,19 @@ export function finish(options: CommonOptions, { summary, json, questions, files
     return;
   }
   const wrote = files.length > 0 ? ["", "Wrote", ...files.map((file) => `  ${file}`)] : [];
-  print([...summary, ...wrote].map((line) => `${printable(line)}\n`));
+  print([...openQuestions(questions), ...summary, ...wrote].map((line) => `${printable(line)}\n`));
+}
+
+/** The lines that stand above an answer that rests on a guess. */
+export function openQuestions(questions: readonly Question[] = []): string[] {
+  if (questions.length === 0) return [];
+  const advice = "This answer takes each first choice. To confirm or change it, add a choice's options.";
+  return [...questions.flatMap(questionBlock), advice, ""];
+}
+
+export function questionBlock(question: Question): string[] {
+  const [text, ...choices] = questionLines(question);
+  return [`Question: ${text}`, ...choices];
 }
 
 /** Pieces are gathered to about the size of a pipe's buffer before they are written. */

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf, withoutPasswords } from "../core/errors.js";
 import { VERSION } from "../core/package.js";
+import { jsonPieces } from "../io/json.js";
 import { wasInterrupted } from "./interrupt.js";
 import { addExamples } from "./options.js";
 import { print, printable } from "./print.js";
@@ -86,6 +87,13 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     await (await programFor(args)).parseAsync(args, { from: "user" });
   } catch (error) {
     report(error);
+    if (!(error instanceof InputError) || error.file === undefined) return;
+    const { message, questions } = error;
+    if (args.includes("--json")) print(jsonPieces({ error: withoutPasswords(message), questions }));
+    const answered = questions.length > 0 && (await (await import("./refusal.js")).followUp(error, args));
+    if (!answered) return;
+    process.exitCode = 0;
+    await runProgram(answered);
   }
 }
 

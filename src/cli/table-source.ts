@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
+import { flagOf } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
 import { prepareFolder } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
-import { readTable } from "../matrix/read.js";
-import { flagOf, GAP_POLICIES, READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
+import { readTableQuietly } from "../matrix/read.js";
+import { GAP_POLICIES, READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
 import { matrixIn, originOf } from "../matrix/readers/evaluate-folder.js";
 import { holdsRun } from "../matrix/readers/run-folder.js";
 import { PAPER_POOL, poolNames } from "../packing/pool.js";
@@ -46,11 +47,8 @@ export function addTableOptions(command: Command): Command {
     .option("--par <factor>", "a failed run costs this many cutoffs (default: 10)", factor)
     .option("--missing <policy>", `what to do with gaps: ${GAP_POLICIES.join(", ")}`, oneOf(GAP_POLICIES))
     .option("--measure <name>", "the measure to read, or the name of the only one")
-    .option("--exclude <pattern>", "algorithms or instances to leave out; * is any text", repeated)
     .addOption(decimalOption());
-  return sheetOptions(
-    command.optionsGroup("What the table holds, where a guess is not safe (most may be repeated):"),
-  )
+  return sheetOptions(command.optionsGroup("Answers to questions about the table (most may be repeated):"))
     .option("--instance-column <name>", "the column that names the instance", repeated)
     .option("--algorithm-column <name>", "the one that names the algorithm", repeated)
     .option("--repetition-column <name>", "the one that tells repeated runs apart", repeated)
@@ -59,15 +57,13 @@ export function addTableOptions(command: Command): Command {
     .option("--failed <word>", "one more word or number that marks a failed run", repeated)
     .option("--succeeded <word>", "one more status that marks a success", repeated)
     .option("--cutoff-column <name>", "the column of each run's own time limit")
-    .option("--ignore-column <pattern>", "columns that have no bearing", repeated)
     .option("--columns <pattern>", "the columns of a wide table that hold results", repeated)
     .option(
       "--first-number <pattern>",
       "columns whose cells, such as 828/10, start with the result",
       repeated,
     )
-    .option("--transpose", "the rows of a wide table are the algorithms")
-    .option("--keep <pattern>", "names that only look like summaries or features", repeated);
+    .option("--transpose", "the rows of a wide table are the algorithms");
 }
 
 /** The table that `--matrix` names; else the one in `--out`, which is evaluated first if it is not there. */
@@ -80,7 +76,7 @@ export async function loadTable(options: TableOptions): Promise<Table> {
     matrix === undefined &&
     (holdsRun(out) || (matrixIn(out) && (suite === "auto" || suite === originOf(out)?.suite)));
   if (matrix === undefined && !isKept) await evaluateFirst(options);
-  const table = await readTable(matrix ?? out, { ...readOptionsOf(options), warn });
+  const table = await readTableQuietly(matrix ?? out, { ...readOptionsOf(options), warn });
   checkSizes(options, table.algorithms.length);
   if (isKept && suite === "auto" && table.suite === "generated" && (await hasPaperSuite())) {
     warn(
@@ -106,7 +102,7 @@ function readOptionsOf(options: TableOptions): ReadOptions {
 }
 
 async function evaluateFirst(options: TableOptions): Promise<void> {
-  const [name] = Object.keys(readOptionsOf(options)).filter((key) => key !== "exclude");
+  const [name] = Object.keys(readOptionsOf(options)).filter((key) => key !== "exclude" && key !== "strict");
   if (name) throw new InputError(`${flagOf(name)} describes a table of your own; name it with --matrix`);
   checkSizes(options, poolNames(PAPER_POOL).length);
   const { evaluateToFolder } = await import("./evaluation.js");

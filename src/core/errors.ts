@@ -1,3 +1,5 @@
+import type { Question, SeenColumn } from "./questions.js";
+
 /** Where in the user's files a fault lies. Lines count from 1. */
 export interface Place {
   readonly file: string;
@@ -9,6 +11,10 @@ export class InputError extends Error {
   override readonly name = "InputError";
   readonly file?: string;
   readonly line?: number;
+  /** What the file leaves open, if answers would let it be read. */
+  readonly questions: readonly Question[] = [];
+  /** The columns of that file. */
+  readonly columns: readonly SeenColumn[] = [];
 
   constructor(cause: string, place?: Place) {
     const line = place?.line === undefined ? "" : `, line ${place.line}`;

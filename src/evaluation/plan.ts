@@ -15,6 +15,7 @@ export interface EvaluationPlan {
   readonly instances: readonly { readonly name: string; readonly items: number; readonly optimum?: number }[];
   /** How the columns of any cut lists were read. */
   readonly inputs?: Suite["layouts"];
+  readonly questions?: Suite["questions"];
   readonly format: MatrixFormat;
   /** Whether the optima that are not known are to be proved. */
   readonly prove?: boolean;
@@ -50,7 +51,18 @@ export function planEvaluation(
     optimum,
   }));
   const inputs = suite.layouts?.length ? suite.layouts : undefined;
-  return { options, seed, suite: suite.name, input_sha256: suite.sha256, instances, inputs, format, prove };
+  const questions = suite.questions?.length ? suite.questions : undefined;
+  return {
+    options,
+    seed,
+    suite: suite.name,
+    input_sha256: suite.sha256,
+    instances,
+    inputs,
+    questions,
+    format,
+    prove,
+  };
 }
 
 /** The format, the proofs and the paper's optima have no bearing on a score, so they may differ. */

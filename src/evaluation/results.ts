@@ -66,8 +66,15 @@ export async function writeResults(
   );
   const write = MATRIX_WRITERS[format];
   const names = { algorithms: heuristics, instances: instances.map(({ name }) => name) };
-  const inputs = plan.inputs?.map(({ file, columns }) => ({ file: basename(file), columns })); // A manifest holds no path.
-  const run = { options: { ...options, format, prove }, seed, suite, input_sha256, inputs };
+  const inputs = plan.inputs?.map((layout) => ({ ...layout, file: basename(layout.file) })); // A manifest holds no path.
+  const run = {
+    options: { ...options, format, prove },
+    seed,
+    suite,
+    input_sha256,
+    inputs,
+    questions: plan.questions,
+  };
   const stale = MATRIX_FORMATS.flatMap((other) => [`fitness.${other}`, `bins.${other}`]);
   const files: Files = {
     ...Object.fromEntries(stale.map((name) => [name, null])),

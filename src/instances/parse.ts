@@ -1,8 +1,8 @@
 // From one file's bytes to the instances that it describes.
+import { Unsettled } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
-import { checkLimit, LIMITS } from "../core/limits.js";
-import { decodeText } from "../io/text.js";
-import { isWorkbook } from "../rows/read.js";
+import { checkValueCount, decodeText } from "../io/text.js";
+import { isBinaryTable } from "../rows/read.js";
 import { type Format, NotAnInstance, needsTable, type Source } from "./formats/format.js";
 import { FORMATS, type FormatName } from "./formats/index.js";
 import type { ParsedInstance } from "./scale.js";
@@ -15,13 +15,13 @@ export async function parseFile(
   const { file, bytes } = given;
   const source: Source = {
     ...given,
-    text: isWorkbook(bytes) ? "" : textOf(bytes, file),
+    text: isBinaryTable(bytes) ? "" : textOf(bytes, file),
     isForced: !!inputFormat,
   };
-  checkValueCount(source);
+  checkValueCount(source.text, file);
   if (needsTable(source) && inputFormat && inputFormat !== "csv" && inputFormat !== "json") {
-    throw new InputError(
-      `--group-by, --multiply-by, --where and --sheet are for tables, not for the format ${inputFormat}`,
+    source.warn(
+      `${file}: the options for rows and columns are ignored, as the format ${inputFormat} has none`,
     );
   }
 
@@ -37,7 +37,9 @@ export async function parseFile(
       kerf: source.kerf ?? kerf,
     }));
   } catch (error) {
-    throw recognised || /\.(bpp|vbp|csp)$/i.test(file) ? error : asStray(error);
+    throw recognised || (given.isNamed && error instanceof Unsettled) || /\.(bpp|vbp|csp)$/i.test(file)
+      ? error
+      : asStray(error);
   }
 }
 
@@ -57,15 +59,6 @@ function textOf(bytes: Uint8Array, file: string): string {
     // With no text to go by, only the name can tell a ruined instance from a picture.
     throw /\.(bpp|vbp|csp|txt|csv|tsv|json)(\.gz)?$/i.test(file) ? error : asStray(error);
   }
-}
-
-/** A rough count, but quick enough to refuse a huge file before any format has stored a word of it. */
-function checkValueCount({ text, file }: Source): void {
-  if (text.length <= LIMITS["values in a file"]) return;
-  const value = /[^\s,;:]+/g;
-  let count = 0;
-  while (value.test(text)) count++;
-  checkLimit("values in a file", count, { file });
 }
 
 function asStray(error: unknown): unknown {

@@ -1,10 +1,13 @@
 import { sep } from "node:path";
+import { ask, type Reader } from "../columns/ask.js";
+import { NAMES, ROW_OPTIONS } from "../columns/reshape.js";
 import { checkChoice, InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions } from "../core/options.js";
+import { checkOptions, warnerOf } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
-import type { Question } from "../core/questions.js";
+import { type Question, questionLines } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
+import { type Amount, amountOf } from "../rows/amounts.js";
 import { DECIMAL_MARKS, type DecimalMark } from "../rows/numbers.js";
 import { type ColumnOptions, type Layout, NotAnInstance, needsTable } from "./formats/format.js";
 import { FORMAT_NAMES, type FormatName } from "./formats/index.js";
@@ -12,15 +15,9 @@ import type { Instance } from "./instance.js";
 import { tellApart } from "./names.js";
 import { readPlain } from "./plain.js";
 import { type CheckedInstance, checkInstance, groupName } from "./scale.js";
-import { type Amount, amountOf } from "./units.js";
-
-/** These take one value or several. */
-type Repeatable = "groupBy" | "multiplyBy" | "ignoreColumn" | "where";
 
 /** What the user can settle where a file does not. */
-export interface ParseOptions
-  extends Omit<ColumnOptions, Repeatable>,
-    Partial<Record<Repeatable, string | readonly string[]>> {
+export interface ParseOptions extends ColumnOptions {
   /** How much a bin holds: a number, or text with a unit such as `"2.4 m"`. It replaces a file's own. */
   readonly capacity?: number | string;
   /** What is lost between two neighbours in a bin, given in the same way. */
@@ -32,7 +29,8 @@ export interface ParseOptions
 }
 
 export interface FileContents {
-  readonly questions?: readonly Question[];
+  /** What the files left open. The instances are those of the likeliest reading. */
+  readonly questions: Question[];
   readonly instances: Instance[];
   /** How the columns were read, of those files that were tables. */
   readonly layouts: Layout[];
@@ -47,29 +45,34 @@ type Found = CheckedInstance & { readonly path: string };
  *
  * @param paths One path or several. `-` is standard input.
  * @param options What the files do not say, such as `capacity`, `kerf`, `sizeColumn` or `groupBy`.
- * @returns The instances, scaled to whole numbers, each with a name of its own.
+ * @returns The instances, scaled to whole numbers, each with a name of its own. The array's `questions` say what else the files may mean.
+ * @throws InputError If a file is broken, or no reading is likeliest. Its `questions` give the options that settle it.
  * @example const [order] = await readInstances("cut-list.csv", { capacity: 2400, kerf: 3 });
  */
 export async function readInstances(
   paths: string | readonly string[],
   options?: ParseOptions,
-): Promise<Instance[]> {
+): Promise<Instance[] & Pick<FileContents, "questions">> {
   const list = typeof paths === "string" ? [paths] : paths;
   if (!Array.isArray(list) || !list.every((path) => typeof path === "string")) {
     throw new InputError("the paths must be a string or an array of strings");
   }
-  return (await readFiles(list, options)).instances;
+  const { instances, questions } = await readFiles(list, options);
+  for (const question of questions) warnerOf(options)(questionLines(question).join("\n"));
+  // It is hidden from comparisons and loops, to which the result is a plain array.
+  return Object.defineProperty(instances as Instance[] & FileContents, "questions", { value: questions });
 }
 
 /** `readInstances`, and how the columns of each table were read. */
 export async function readFiles(paths: readonly string[], options?: ParseOptions): Promise<FileContents> {
-  const { inputFormat, ...settings } = checked(options);
-  const { warn } = settings;
+  const settings = checked(options);
+  const { warn, inputFormat } = settings;
   const skip = (path: string, reason: string): void => warn(`skipped ${path}: ${reason}`);
   const mayBePlain =
     !settings.capacity && !settings.kerf && !needsTable(settings) && (inputFormat ?? "bpplib") === "bpplib";
   const found: Found[] = [];
   const layouts = new Map<string, Layout>();
+  const questions = new Map<string, Question>();
   let items = 0;
 
   function add(instance: Found, file: string): void {
@@ -88,15 +91,33 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
 
   async function parse({ path: file, bytes, isNamed }: InputFile): Promise<void> {
     const { parseFile } = await import("./parse.js");
-    const explain = (layout: Layout): void => void layouts.set(JSON.stringify(layout), layout);
-    const parsed = await parseFile({ ...settings, file, bytes, isNamed, explain }, inputFormat);
     const stem = stemOf(file);
-    for (const [index, each] of parsed.entries()) {
-      const own = each.name || (parsed.length > 1 && !each.group ? `${stem}-${index + 1}` : stem);
-      const name = groupName(own, each.group);
-      const instance = checkInstance(each, name, { placeOf: (line) => ({ file, line }), warn });
-      add({ ...instance, path: name === stem ? file : `${file}/${name}` }, file);
-    }
+    const read: Reader<typeof settings, { instances: Found[]; explained: Layout[] }>["read"] = async (
+      given,
+      show,
+    ) => {
+      const explained: Layout[] = [];
+      const parsed = await parseFile(
+        { ...given, file, bytes, isNamed, show, explain: (layout) => explained.push(layout) },
+        given.inputFormat,
+      );
+      const instances = parsed.map((each, index) => {
+        const own = each.name || (parsed.length > 1 && !each.group ? `${stem}-${index + 1}` : stem);
+        const name = groupName(own, each.group);
+        const instance = checkInstance(each, name, { placeOf: (line) => ({ file, line }), warn: given.warn });
+        return { ...instance, path: name === stem ? file : `${file}/${name}` };
+      });
+      return { result: { instances, explained } };
+    };
+    const { result, questions: open } = await ask({ file, size: bytes.length, read }, settings);
+    for (const instance of result.instances) add(instance, file);
+    for (const layout of result.explained) layouts.set(JSON.stringify(layout), layout);
+    // Files of one kind raise the same questions, and one answer serves them all.
+    for (const question of open)
+      questions.set(
+        JSON.stringify(question.choices),
+        questions.get(JSON.stringify(question.choices)) ?? question,
+      );
   }
 
   for (const path of paths) {
@@ -114,25 +135,29 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
     if (found.length === before) throw new InputError("it holds no instances", { file: path });
   }
   const expanded = found.map(({ expand, path }) => ({ instance: expand(), path }));
-  return { instances: tellApart(expanded, warn), layouts: [...layouts.values()] };
+  return {
+    instances: tellApart(expanded, warn),
+    layouts: [...layouts.values()],
+    questions: [...questions.values()],
+  };
 }
 
+export const PARSE_OPTIONS = {
+  capacity: ["number", "string"],
+  kerf: ["number", "string"],
+  decimal: "string",
+  inputFormat: "string",
+  sizeColumn: "string",
+  quantityColumn: "string",
+  nameColumn: "string",
+  groupBy: NAMES,
+  multiplyBy: NAMES,
+  ...ROW_OPTIONS,
+  warn: "function",
+} as const;
+
 function checked(options?: ParseOptions) {
-  const { capacity, kerf, groupBy, multiplyBy, ignoreColumn, where, warn, ...rest } = checkOptions(options, {
-    capacity: ["number", "string"],
-    kerf: ["number", "string"],
-    decimal: "string",
-    inputFormat: "string",
-    sizeColumn: "string",
-    quantityColumn: "string",
-    nameColumn: "string",
-    groupBy: ["string", "strings"],
-    multiplyBy: ["string", "strings"],
-    ignoreColumn: ["string", "strings"],
-    where: ["string", "strings"],
-    sheet: "string",
-    warn: "function",
-  });
+  const { capacity, kerf, warn, ...rest } = checkOptions(options, PARSE_OPTIONS);
   if (rest.inputFormat !== undefined) checkChoice("format", rest.inputFormat, FORMAT_NAMES);
   if (rest.decimal !== undefined) checkChoice("decimal mark", rest.decimal, DECIMAL_MARKS);
   const amount = (given: number | string | undefined, what: string): Amount | undefined => {
@@ -145,10 +170,6 @@ function checked(options?: ParseOptions) {
     ...rest,
     capacity: amount(capacity, "capacity"),
     kerf: amount(kerf, "kerf"),
-    groupBy: [groupBy ?? []].flat(),
-    multiplyBy: [multiplyBy ?? []].flat(),
-    ignoreColumn: [ignoreColumn ?? []].flat(),
-    where: [where ?? []].flat(),
     warn: warn ?? (() => {}),
   };
 }

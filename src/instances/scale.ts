@@ -2,8 +2,18 @@
 import { InputError, type Place } from "../core/errors.js";
 import { checkLimit, LIMITS } from "../core/limits.js";
 import type { Warn } from "../core/progress.js";
+import {
+  type Amount,
+  converted,
+  FOOT,
+  HOUR,
+  INCH,
+  MINUTE,
+  SECOND,
+  SIXTIETH,
+  type Unit,
+} from "../rows/amounts.js";
 import type { Group, Instance } from "./instance.js";
-import { type Amount, converted, FOOT, HOUR, INCH, MINUTE, SECOND, SIXTIETH, type Unit } from "./units.js";
 
 export interface ParsedItem extends Amount {
   readonly quantity?: string;

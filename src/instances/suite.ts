@@ -1,3 +1,4 @@
+import type { Question } from "../core/questions.js";
 import type { SuiteName } from "../io/manifest.js";
 import { sha256 } from "../io/sha256.js";
 import type { Layout } from "./formats/format.js";
@@ -10,6 +11,8 @@ export interface Suite {
   readonly sha256: string;
   /** How the columns were read, of those files that were tables. */
   readonly layouts?: readonly Layout[];
+  /** What its files left open. */
+  readonly questions?: readonly Question[];
 }
 
 export function suiteOf(name: SuiteName, instances: Instance[]): Suite {

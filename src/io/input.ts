@@ -1,5 +1,6 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { codeOf, InputError, messageOf } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
 import { decodeText, utf16Of } from "./text.js";
 
 /** Small enough to stay in the cache, and for the garbage collector to reuse its memory. */
@@ -16,7 +17,7 @@ const CAUSES: Record<string, string> = {
 export interface Input {
   readonly file: string;
   readonly size: number;
-  /** A copy of these bytes, or of as many as there are. It may be made in `spare`, which saves an allocation. */
+  /** These bytes, or as many as there are. They may be put in `spare`, which saves an allocation. */
   read(start: number, length: number, spare?: Buffer): Buffer;
 }
 
@@ -24,7 +25,7 @@ export interface Input {
 export function openInput(file: string): Input {
   const stats = file === "-" ? undefined : orInputError(file, () => statSync(file));
   if (!stats?.isFile()) {
-    const bytes = orInputError(file, () => readFileSync(stats ? file : 0));
+    const bytes = orInputError(file, () => drain(stats ? openSync(file, "r") : 0));
     return inputOf(bytes, file);
   }
   const read = (start: number, length: number, spare?: Buffer): Buffer => {
@@ -41,13 +42,33 @@ export function openInput(file: string): Input {
   return { file, size: stats.size, read };
 }
 
+/** Reads a pipe to its end. The program before ours may have left it non-blocking, and then we must do the waiting. */
+function drain(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  for (let length = -1; length !== 0; ) {
+    try {
+      length = readSync(descriptor, chunk);
+      chunks.push(Buffer.from(chunk.subarray(0, length)));
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+  if (descriptor !== 0) closeSync(descriptor);
+  return Buffer.concat(chunks);
+}
+
 /** Bytes that are in memory already. */
 export function inputOf(bytes: Uint8Array, file: string): Input {
-  return {
-    file,
-    size: bytes.length,
-    read: (start, length) => Buffer.from(bytes.subarray(start, start + length)),
-  };
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { file, size: bytes.length, read: (start, length) => buffer.subarray(start, start + length) };
+}
+
+/** All the bytes, for a form that cannot be read a part at a time. */
+export function wholeOf({ file, size, read }: Input): Buffer {
+  checkLimit("bytes in a file", size, { file });
+  return read(0, size);
 }
 
 /** Makes a call that reads `file`, and blames the input if it fails. */
@@ -69,17 +90,22 @@ export function* chunksOf(...inputs: Input[]): Generator<Buffer> {
 }
 
 /** The decoded text, in pieces that end at line ends. It can be walked more than once. */
-export function textOf({ file, size, read }: Input): Iterable<string> {
+export function textOf(input: Input): Iterable<string> {
+  const { file, size, read } = input;
   // In UTF-16 a byte of 10 need not be a line end, so such a file is one piece.
-  const least = utf16Of(read(0, 4)) ? size : CHUNK;
+  if (utf16Of(read(0, 4))) return [decodeText(wholeOf(input), file)];
   const spare = Buffer.allocUnsafeSlow(Math.min(size, CHUNK));
   function* pieces(): Generator<string> {
-    for (let start = 0, length = least; start < size; ) {
-      const bytes = read(start, length, spare);
-      const end = start + length >= size ? bytes.length : bytes.lastIndexOf(10) + 1;
-      if (end > 0) yield decodeText(bytes.subarray(0, end), file);
-      else length *= 4;
-      start += end;
+    for (let start = 0, from = 0; from < size; from += CHUNK) {
+      const bytes = read(from, CHUNK, spare);
+      // A last CR is passed over, since an LF may follow it.
+      const end =
+        from + CHUNK >= size ? bytes.length : bytes.lastIndexOf(10) + 1 || bytes.lastIndexOf(13, -2) + 1;
+      checkLimit("bytes in a line", from - start, { file });
+      if (end === 0) continue;
+      yield decodeText(start === from ? bytes.subarray(0, end) : read(start, from + end - start), file);
+      start = from + end;
+      from = start - CHUNK;
     }
   }
   return { [Symbol.iterator]: pieces };
@@ -87,5 +113,5 @@ export function textOf({ file, size, read }: Input): Iterable<string> {
 
 /** The whole decoded text of a small file. */
 export function readText(file: string): string {
-  return [...textOf(openInput(file))].join("");
+  return decodeText(wholeOf(openInput(file)), file);
 }

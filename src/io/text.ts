@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { InputError } from "../core/errors.js";
+import { checkLimit, LIMITS } from "../core/limits.js";
 
 const CR = 13;
 const LF = 10;
@@ -22,7 +23,6 @@ export function decodeText(bytes: Uint8Array, file: string): string {
 
 /** Forms in which people keep tables and that we do not read, by their first bytes. */
 const UNREAD_FORMS: readonly [opening: string, name: string, cure?: string][] = [
-  ["PAR1\x15", "a Parquet file"],
   ["\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password", "save it as a plain .xlsx or as CSV"],
   ["ARROW1\0", "an Arrow or Feather file"],
   ["\x89HDF", "an HDF5 file"],
@@ -87,4 +87,14 @@ function decodeRun(run: Buffer, file: string): string {
   // Western words seldom have four accented letters in a row; other scripts' code pages have little else.
   if (run.length < 4 && !/\p{Cc}/u.test(text)) return text;
   throw new InputError("the encoding is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8", { file });
+}
+
+/** A rough count, but quick enough to refuse a huge file before a word of it is stored. */
+export function checkValueCount(text: string, file: string): void {
+  const most = LIMITS["values in a file"];
+  if (text.length <= most) return;
+  const value = /[[{]|[^\s,;:[{][^\s,;[{]*/g;
+  let count = 0;
+  while (count <= most && value.test(text)) count++;
+  checkLimit("values in a file", count, { file });
 }

@@ -1,5 +1,6 @@
 import type { Question } from "../core/questions.js";
 import type { SuiteName } from "../io/manifest.js";
+import type { SkippedRows } from "../rows/sheet.js";
 
 /** How every algorithm did on every instance. */
 export interface Matrix {
@@ -54,6 +55,10 @@ export interface ReadAs {
   readonly ignored?: readonly string[];
   /** The algorithms and instances that were left out. */
   readonly excluded?: readonly string[];
+  readonly unit?: string;
+  /** With the skipped ones, they add up to the rows of the table, less its header. */
+  readonly rows_read?: number;
+  readonly rows_skipped?: readonly SkippedRows[];
 }
 
 /** One algorithm's value on each instance. It is a view, not a copy. */

@@ -1,12 +1,14 @@
+import { Profile } from "../columns/profile.js";
 import { InputError } from "../core/errors.js";
 import { openInput } from "../io/input.js";
-import { type DecimalMark, numberReader } from "../rows/numbers.js";
-import { readSheet } from "../rows/read.js";
-import { type Row, type Sheet, someOf } from "../rows/sheet.js";
+import { someOf } from "../rows/names.js";
+import { type DecimalMark, isNumber, numberReader } from "../rows/numbers.js";
+import { chooseSheet } from "../rows/parts.js";
+import { readParts } from "../rows/read.js";
+import type { Row, Sheet } from "../rows/sheet.js";
 import type { Table } from "./matrix.js";
-import { HUGE } from "./readers/cells.js";
+import { HUGE } from "./read-options.js";
 import { nameIn } from "./readers/grid.js";
-import { valueColumns } from "./roles/columns.js";
 import { roleOf } from "./roles/vocabulary.js";
 
 /**
@@ -14,7 +16,7 @@ import { roleOf } from "./roles/vocabulary.js";
  * header is optional, and instances that the table lacks are passed over.
  */
 export async function readOracle(file: string, table: Table, decimal?: DecimalMark): Promise<number[]> {
-  const sheet = await readSheet(openInput(file));
+  const sheet = chooseSheet(await readParts(openInput(file)), file, {});
   const rows = pairsIn(sheet);
   const numbers = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
   const readNumber = numberReader({ ...sheet, rows: numbers }, decimal);
@@ -43,7 +45,9 @@ export async function readOracle(file: string, table: Table, decimal?: DecimalMa
 function pairsIn(sheet: Sheet): Row[] {
   const { file, header, rows } = sheet;
   const instance = Math.max(0, header.cells.map(roleOf).indexOf("instance"));
-  const numeric = valueColumns(sheet).filter((column) => column !== instance);
+  const numeric = new Profile(sheet, { isNumber }).columns
+    .filter(({ hasNumber, index }) => hasNumber && index !== instance)
+    .map(({ index }) => index);
   const isNamed = (column: number): boolean =>
     /^(value|oracle|optimum|best_fitness)$/i.test(header.cells[column]);
   const value = numeric.length === 1 ? numeric[0] : numeric.find(isNamed);

@@ -1,23 +1,25 @@
+import { NAMES, ROW_OPTIONS, type RowOptions } from "../columns/reshape.js";
 import { checkChoice, InputError } from "../core/errors.js";
 import { checkOptions, type Direction, type OptionTypes } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
+import type { Names } from "../rows/names.js";
 import { DECIMAL_MARKS, type DecimalMark } from "../rows/numbers.js";
 
 export const GAP_POLICIES = ["worst", "drop", "drop-algorithms"] as const;
 
 export const DEFAULT_PAR = 10;
 
+/** Solvers write such sizes for infinity, and their squares would overflow. */
+export const HUGE = 1e100;
+
 /** Their product stays far below the sizes that stand for infinity. */
 const LARGEST_FACTOR = 1e50;
-
-/** One name or several. In a pattern, `*` stands for any text. */
-type Names = string | readonly string[];
 
 /**
  * What a table's files may leave open. A column is given by its heading, or by its number from 1. If no direction
  * is given, the table decides, or a cutoff implies it; else higher is better.
  */
-export interface ReadOptions extends Direction {
+export interface ReadOptions extends Direction, RowOptions {
   /** The time limit of a run, in the table's unit. */
   readonly cutoff?: number;
   /** A failed run costs this many times the cutoff. The default is 10. */
@@ -28,10 +30,6 @@ export interface ReadOptions extends Direction {
   readonly measure?: string;
   /** Settles whether 1,200 is 1200 or 1.2. */
   readonly decimal?: DecimalMark;
-  /** The sheet of a workbook, or the table of a document that has several. */
-  readonly sheet?: string;
-  /** Conditions such as `"settings=default"` that a row must meet. Several for one column are alternatives. */
-  readonly where?: Names;
   /** The columns that name the instance. Several are joined by `/`. */
   readonly instanceColumn?: Names;
   /** The same for the algorithm. */
@@ -48,23 +46,15 @@ export interface ReadOptions extends Direction {
   readonly succeeded?: Names;
   /** The column of each run's own time limit, in place of `cutoff`. */
   readonly cutoffColumn?: string;
-  /** Patterns for the columns that have no bearing on the table. */
-  readonly ignoreColumn?: Names;
   /** Patterns for the columns of a wide table that hold results. */
   readonly columns?: Names;
   /** Patterns for the columns in which only the first number of a cell counts, as 828 does in `828/10`. */
   readonly firstNumber?: Names;
-  /** Patterns for the algorithms or instances to leave out. */
-  readonly exclude?: Names;
-  /** Patterns for the algorithms or instances that only look like summaries or features. */
-  readonly keep?: Names;
   /** Whether the rows of a wide table are the algorithms. */
   readonly transpose?: boolean;
   /** Hears of skipped columns, filled gaps and the like. */
   readonly warn?: Warn;
 }
-
-const NAMES = ["string", "strings"] as const;
 
 /** Each option's type, in the order of a manifest. */
 export const READ_OPTIONS = {
@@ -74,8 +64,6 @@ export const READ_OPTIONS = {
   missing: "string",
   measure: "string",
   decimal: "string",
-  sheet: "string",
-  where: NAMES,
   instanceColumn: NAMES,
   algorithmColumn: NAMES,
   repetitionColumn: NAMES,
@@ -84,23 +72,12 @@ export const READ_OPTIONS = {
   failed: NAMES,
   succeeded: NAMES,
   cutoffColumn: "string",
-  ignoreColumn: NAMES,
   columns: NAMES,
   firstNumber: NAMES,
-  exclude: NAMES,
-  keep: NAMES,
   transpose: "boolean",
+  ...ROW_OPTIONS,
   warn: "function",
 } as const satisfies OptionTypes<ReadOptions>;
-
-export function listOf(names: Names = []): readonly string[] {
-  return typeof names === "string" ? [names] : names;
-}
-
-/** An option's name on the command line. */
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
-}
 
 export function hasCutoff({ cutoff, cutoffColumn }: ReadOptions): boolean {
   return cutoff !== undefined || cutoffColumn !== undefined;

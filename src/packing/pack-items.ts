@@ -5,7 +5,7 @@ import { InputError, type Place } from "../core/errors.js";
 import type { Warn } from "../core/progress.js";
 import type { Group, Instance } from "../instances/instance.js";
 import { checkInstance, type ParsedItem, unscale } from "../instances/scale.js";
-import { type Amount, amountOf } from "../instances/units.js";
+import { type Amount, amountOf } from "../rows/amounts.js";
 import { METHOD_OPTIONS, type MethodOptions, type PackedProblem, packProblem } from "./pack.js";
 import { BOUNDS, type BoundName } from "./prove/solver.js";
 

@@ -3,7 +3,9 @@
 import type { ReadAs, Table } from "../matrix/matrix.js";
 import { READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
 import { PAPER_POOL } from "../packing/pool.js";
-import { someOf } from "../rows/sheet.js";
+import { someOf } from "../rows/names.js";
+import type { SkippedRows } from "../rows/sheet.js";
+import { counted } from "./format.js";
 
 /** A table's part of a manifest. */
 export interface TableManifest {
@@ -12,6 +14,7 @@ export interface TableManifest {
   readonly suite: Table["suite"];
   readonly input_sha256: string;
   readonly read_as?: ReadAs;
+  readonly questions?: Table["questions"];
   /** The options of `evaluate`, where they are not the paper's. */
   readonly evaluated_with?: Record<string, unknown>;
 }
@@ -19,7 +22,7 @@ export interface TableManifest {
 /** A sentence on the columns that were used, and one on those that were not. A matrix of our own needs neither. */
 export function howRead({ readAs }: Table): string[] {
   if (!readAs) return [];
-  const { rows, value, cutoff, ignored = [], excluded = [] } = readAs;
+  const { rows, value, cutoff, unit, rows_skipped = [], ignored = [], excluded = [] } = readAs;
   const named = (role: string, columns: readonly string[] = [], link = "from"): string[] =>
     columns.length > 0 ? [`${role} ${link} ${someOf(columns).replaceAll('""', "the unnamed column")}`] : [];
   const roles = [
@@ -28,6 +31,7 @@ export function howRead({ readAs }: Table): string[] {
     ...named("value", value === undefined ? [] : [value]),
     ...named("status", readAs.status),
     ...named("cutoff", cutoff === undefined ? [] : [cutoff]),
+    ...named("unit", unit === undefined ? [] : [unit]),
     ...named("averaged", readAs.repetition, "over"),
   ];
   const columns = {
@@ -36,11 +40,22 @@ export function howRead({ readAs }: Table): string[] {
     algorithms: " and a column for each instance",
   };
   const shape = `a row for each ${rows.slice(0, -1)}${columns[rows]}`;
-  const unused = [...named("ignored", ignored, "columns"), ...named("left", excluded, "out")];
+  const unused = [
+    ...named("ignored", ignored, "columns"),
+    ...named("left", excluded, "out"),
+    ...skippedRows(rows_skipped),
+  ];
   return [
     `Read as ${[shape, ...roles].join("; ")}`,
     ...(unused.length > 0 ? [`Not used: ${unused.join("; ")}`] : []),
   ];
+}
+
+export function skippedRows(counts: readonly SkippedRows[]): string[] {
+  return counts.map(
+    ({ reason, rows, line }) =>
+      `skipped ${counted(rows, "row")} ${rows > 1 ? "from" : "on"} line ${line} (${reason})`,
+  );
 }
 
 /** Such as "evaluated with --exponent 4 --reading retry", if the matrix is not that of the paper's pool. */
@@ -59,6 +74,7 @@ export function tableManifest(table: Table, options: ReadOptions): TableManifest
     suite: table.suite,
     input_sha256: table.sha256,
     read_as: table.readAs,
+    questions: table.questions?.length ? table.questions : undefined,
     evaluated_with: ownPoolOptions(table),
   };
 }

@@ -1,8 +1,7 @@
 // ARFF as Weka reads it: https://waikato.github.io/weka-wiki/formats_and_processing/arff_stable/.
 import { InputError } from "../core/errors.js";
 import { findHeader, sheetBelow } from "./header.js";
-import { trimmedRow } from "./parts.js";
-import type { Row, Sheet, SheetOptions } from "./sheet.js";
+import { type Row, type Sheet, type SheetOptions, trimmedRow } from "./sheet.js";
 
 const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const ATTRIBUTE = new RegExp(String.raw`^@attribute\s+(${QUOTED}|[^\s{]+)\s*(.*)`, "i");
@@ -51,8 +50,8 @@ export function readArff(pieces: Iterable<string>, file: string, { warn }: Sheet
   return sheetBelow({ file, form: "ARFF", decimal: "point", rowsLeftBy }, header);
 }
 
-/** Reads CSV as Weka writes it, with the single quotes and the escapes of ARFF. */
-export function readWekaCsv(pieces: Iterable<string>, file: string, options: SheetOptions): Sheet {
+/** Reads CSV that has the single quotes and the escapes of ARFF. */
+export function readSingleQuoted(pieces: Iterable<string>, file: string, options: SheetOptions): Sheet {
   function* rowsLeftBy(): Generator<Row> {
     for (const { line, text } of linesOf(pieces)) {
       const cells = splitAtCommas(text);

@@ -1,5 +1,7 @@
+import { checkLimit } from "../core/limits.js";
+import { looksNumeric } from "./amounts.js";
 import { findHeader, sampleOf } from "./header.js";
-import { isNumber, looksNumeric } from "./numbers.js";
+import { isNumber } from "./numbers.js";
 import type { Row, Sheet, SheetOptions, Shortcut } from "./sheet.js";
 import { splitRows } from "./split.js";
 
@@ -14,6 +16,8 @@ const SPACED_CELLS: Record<string, RegExp> = {
 /** The delimiter is judged on this many cells of a row, so that a very wide table is not slow to open. */
 const SAMPLE_CELLS = 100;
 
+const LONGEST_TITLE = 1_000_000;
+
 /** One value has no more parts than `8 ft 6 1/2 in`. */
 const MOST_PARTS = 5;
 
@@ -26,7 +30,7 @@ export function readDelimited(
   const pieces = typeof text === "string" ? [text] : text;
   // More than one piece, since a title may be alone in the first if the header is very long.
   const [first = "", second = "", third = ""] = pieces;
-  const opening = first + second + third;
+  const opening = first + (first.length > LONGEST_TITLE ? "" : second + third);
   const delimiter = findDelimiter(opening, file);
   const rowsLeftBy = (shortcut?: Shortcut): Iterable<Row> => split(pieces, delimiter, file, shortcut);
   const hasBareCommas = delimiter === "," && !/^"|\d\.\d/.test(opening);
@@ -40,18 +44,20 @@ function split(
   shortcut?: Shortcut,
 ): Iterable<Row> {
   const cell = SPACED_CELLS[delimiter];
-  return cell ? splitAtSpaces(pieces, cell) : splitRows(pieces, delimiter, file, shortcut);
+  return cell ? splitAtSpaces(pieces, cell, file) : splitRows(pieces, delimiter, file, shortcut);
 }
 
-function* splitAtSpaces(pieces: Iterable<string>, cell: RegExp): Generator<Row> {
+function* splitAtSpaces(pieces: Iterable<string>, cell: RegExp, file: string): Generator<Row> {
   let line = 0;
   let isPastValues = false;
   for (const piece of pieces) {
     for (const text of piece.replace(/\n$/, "").split("\n")) {
       line++;
-      // NumPy and gnuplot write their header as a comment, and many programs rule it off.
-      if (/^[-=+\s]*$/.test(text) || (isPastValues && text[0] === "#")) continue;
-      const cells = Array.from(text.replace(/^#+ /, "").matchAll(cell), (match) => match[1] ?? match[0]);
+      // Many programs rule off their header, or write it as a comment.
+      if (/^[-=+\s]*$/.test(text)) continue;
+      const cells: string[] = [];
+      for (const match of text.replace(/^#+ /, isPastValues ? "#" : "").matchAll(cell))
+        checkLimit("cells in a row", cells.push(match[1] ?? match[0]), { file, line });
       isPastValues ||= text[0] !== "#" && cells.some(looksNumeric);
       if (cells.length > 0) yield { line, cells };
     }

@@ -1,7 +1,8 @@
 // The one header detector. It goes by the shape of the first rows, so that it needs no list of headings.
 import { InputError } from "../core/errors.js";
-import { looksNumeric } from "./numbers.js";
-import { type RawRows, type Row, type Sheet, type SheetOptions, type Shortcut, splitUnit } from "./sheet.js";
+import { looksNumeric, unitNamed } from "./amounts.js";
+import { splitUnit } from "./names.js";
+import type { RawRows, Row, Sheet, SheetOptions, Shortcut, Skip } from "./sheet.js";
 
 /** Enough rows to get past any title and to see what the columns hold. */
 const SAMPLE_ROWS = 40;
@@ -11,6 +12,8 @@ const MOST_HEADER_ROWS = 4;
 
 /** A first heading such as this stands over the rows' names, so a short header lacks its last cell instead. */
 const NAMES_ROWS = /instance|problem|dataset|benchmark|task|file|name|part|item|^id$/i;
+
+export const HEADER_AGAIN = "the header again";
 
 interface HeaderOptions extends Pick<SheetOptions, "isHeader"> {
   /** Whether one cell too many in every row might be a decimal comma, and not a row's name. */
@@ -35,14 +38,20 @@ export function findHeader(raw: RawRows, options: HeaderOptions = {}): Sheet {
     for (const _ of raw.rowsLeftBy());
     throw new InputError("the file is empty", { file: raw.file });
   }
-  const first = firstRowOfTable(sample, raw, options);
+  const found = firstRowOfTable(sample, raw, options);
+  const first = Math.min(
+    found,
+    ...[sample.findIndex((row) => startsWith(sample[found], row))].filter((at) => at >= 0),
+  );
   const preamble = sample.slice(0, first);
   const rows = sample.slice(first);
-  const [{ line, cells }, ...data] = rows;
+  const [{ line }, ...data] = rows;
+  const { cells } = rows.findLast((row) => isWords(row) && startsWith(row, rows[0])) ?? rows[0];
   if (isData(cells, data[0]) && !options.isHeader?.(cells)) {
     const numbers = Array.from({ length: widthOf(rows) }, (_, column) => String(column + 1));
-    return { ...sheetBelow(raw, { line, cells: numbers }, line - 1), hasHeader: false, preamble };
+    return { ...sheetBelow(raw, { line, cells: numbers }, line - 1, preamble), hasHeader: false };
   }
+  if (cells.length > rows[0].cells.length) return sheetBelow(raw, { line, cells }, line, preamble);
 
   const count = headerRowCount(rows);
   const start = firstValueColumn(rows.slice(count));
@@ -52,9 +61,9 @@ export function findHeader(raw: RawRows, options: HeaderOptions = {}): Sheet {
     const padded = withUnnamedColumns(raw, rows);
     const headings = lacksFirstCell(padded, data, options) ? ["", ...cells] : padded;
     if (!(data.length > 1 && isUnitsRow(data[0])))
-      return { ...sheetBelow(raw, { line, cells: headings }), preamble };
+      return sheetBelow(raw, { line, cells: headings }, line, preamble);
     const withUnits = headings.map((heading, column) => withUnit(heading, data[0].cells[column]));
-    return { ...sheetBelow(raw, { line, cells: withUnits }, data[0].line), preamble };
+    return sheetBelow(raw, { line, cells: withUnits }, data[0].line, preamble);
   }
   const width = Math.max(
     widthOf(rows.slice(0, count)),
@@ -75,38 +84,59 @@ export function findHeader(raw: RawRows, options: HeaderOptions = {}): Sheet {
     raw,
     { line: rows[count - 1].line, cells: headings },
     rows[hasIndexNames ? count : count - 1].line,
+    preamble,
   );
   // pandas puts the name of each level over the names of the rows.
   const upperHeader = levels
     .slice(0, -1)
     .map((level) => spread(hasIndexNames ? level.fill("", 0, start) : level, start));
-  return { ...sheet, preamble, upperHeader };
+  return { ...sheet, upperHeader };
 }
 
 /** The sheet with this header, whose data starts after line `last`. */
-export function sheetBelow(raw: RawRows, header: Row, last = header.line): Sheet {
-  const { file, form, delimiter } = raw;
+export function sheetBelow(
+  raw: RawRows,
+  header: Row,
+  last = header.line,
+  preamble: readonly Row[] = [],
+): Sheet {
+  const { file, form, delimiter, decimal } = raw;
   const width = header.cells.length;
-  const [first] = header.cells;
-  function* rowsLeftBy(shortcut?: Shortcut): Generator<Row> {
+
+  /** A line that starts with # may be a row such as "#1", so it is a comment only if it does not fit the table. */
+  function isComment(row: Row): boolean {
+    const { cells } = row;
+    if (form !== "delimited text" || width === 1 || !/^(#|```)/.test(cells[0])) return false;
+    if (delimiter?.startsWith(" ")) return cells.length !== width || isWords(row);
+    return cells.length === 1 || (/^#+ /.test(cells[0]) && isWords(row));
+  }
+
+  function* walk(skip?: Skip, shortcut?: Shortcut): Generator<Row> {
+    for (const row of preamble) skip?.(row, "above the header");
     for (const row of raw.rowsLeftBy(shortcut && ((text, line) => line > last && shortcut(text, line)))) {
       const { line, cells } = row;
-      if (line <= last || (cells.length === 1 && width > 1 && /^(#|```)/.test(cells[0]))) continue;
-      // Files that were joined end to end repeat their header.
-      if (cells[0] === first && last === header.line && header.cells.every((cell, at) => cell === cells[at]))
-        continue;
-      if (cells.length > width) {
+      if (line <= last) continue;
+      if (isComment(row)) skip?.(row, "a comment");
+      else if (last >= header.line && startsWith(header, row)) skip?.(row, HEADER_AGAIN);
+      else if (cells.length === width) yield row;
+      else if (cells.length < width)
+        yield { line, cells: cells.concat(Array(width - cells.length).fill("")) };
+      else if (isWords(row) && line > last + 1) skip?.(row, "a note");
+      else {
         const cause = `${cells.length} cells, but the header on line ${header.line} has ${width}`;
         const quoting = form === "delimited text" ? `, and quote cells that hold "${delimiter}"` : "";
         throw new InputError(`${cause}; name every column${quoting}`, { file, line });
       }
-      yield cells.length === width
-        ? row
-        : { line, cells: cells.concat(Array(width - cells.length).fill("")) };
     }
   }
-  const rows = { [Symbol.iterator]: rowsLeftBy };
-  return { ...raw, header, hasHeader: true, upperHeader: [], preamble: [], rows, rowsLeftBy };
+  const rows = { [Symbol.iterator]: () => walk() };
+  return { file, form, delimiter, decimal, header, hasHeader: true, upperHeader: [], preamble, rows, walk };
+}
+
+/** Whether a row has the first cells of a header, as when files were joined end to end and one has a column more. */
+function startsWith({ cells: headings }: Row, { cells }: Row): boolean {
+  if (cells[0] !== headings[0] || cells.length < Math.min(2, headings.length)) return false;
+  return cells.every((cell, column) => cell === headings[column]);
 }
 
 const isWords = ({ cells }: Row): boolean => !cells.some(looksNumeric);
@@ -114,11 +144,9 @@ const widthOf = (rows: readonly Row[]): number => Math.max(...rows.map(({ cells 
 
 /** The table starts at the first row that is as wide as most rows are, unless its neighbours show otherwise. */
 function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: HeaderOptions): number {
-  const isComment = ({ cells }: Row, index: number): boolean =>
-    /^(#|%|\/\/)/.test(cells[0]) &&
-    index + 1 < rows.length &&
-    (isWords(rows[index + 1]) || /^[#%/]/.test(rows[index + 1].cells[0]));
-  const skipped = rows.findIndex((row, index) => !isComment(row, index));
+  // The header is the first row below the comments. If that is data, the header was written as one of them.
+  const unmarked = rows.findIndex(({ cells }) => !/^(#|%|\/\/)/.test(cells[0]));
+  const skipped = Math.max(0, rows.slice(0, unmarked < 0 ? undefined : unmarked + 1).findLastIndex(isWords));
   const widths = rows.slice(skipped).map(({ cells }) => cells.length);
   const usual = widths.sort((a, b) => a - b)[widths.length >> 1];
   const index = rows.findIndex(({ cells }, at) => at >= skipped && cells.length >= usual);
@@ -152,7 +180,9 @@ function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: 
 
 /** Whether a first row has values just where the next has. */
 function isData(cells: readonly string[], next?: Row): boolean {
-  if (cells[0] === "" || !cells.some(looksNumeric)) return false;
+  const isNumbered =
+    cells.length > 4 && cells.every((cell, at) => (at === 0 ? !looksNumeric(cell) : cell === String(at - 1)));
+  if (cells[0] === "" || isNumbered || !cells.some(looksNumeric)) return false;
   return (next?.cells ?? []).every(
     (cell, column) => !looksNumeric(cell) || looksNumeric(cells[column] ?? ""),
   );
@@ -162,10 +192,10 @@ const unitIn = (cell: string): string => cell.replace(/^[([]?-?|[)\]]$/g, "");
 
 /** Whether a row holds nothing but the units of the headings above it. */
 function isUnitsRow({ cells }: Row): boolean {
-  const units = cells.map(unitIn).filter(Boolean);
+  const units = cells.filter(unitIn);
   return (
     (units.length > 0 || cells[0] === "") &&
-    units.every((unit) => /^[a-zµ%]+$/i.test(unit) && looksNumeric(`1 ${unit}`))
+    units.every((cell) => unitNamed(unitIn(cell)) || /^[([]\D+[)\]]$|^pcs$/i.test(cell))
   );
 }
 

@@ -1,9 +1,18 @@
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
+import { checkValueCount } from "../io/text.js";
 import { findHeader, sheetBelow } from "./header.js";
-import { choosePart, trimmedRow } from "./parts.js";
-import type { RawRows, Row, Sheet, SheetOptions } from "./sheet.js";
+import { isNumber } from "./numbers.js";
+import {
+  type Part,
+  type RawRows,
+  type Row,
+  type Sheet,
+  type SheetOptions,
+  trimmedRow,
+  WHOLE,
+} from "./sheet.js";
 
 /** A scalar is its text. An array or an object keeps its line, the order of its keys, and any repeated key. */
 export type Value = string | Container;
@@ -26,25 +35,27 @@ interface Fields {
 /** Far deeper than any table, and shallow enough for the stack. */
 const MOST_DEPTH = 100;
 
-export const isScalar = (value: Value): value is string => typeof value === "string";
-export const isObject = (value: Value): value is Required<Container> =>
-  !isScalar(value) && value.keys !== undefined;
-export const isArray = (value: Value): value is Container => !isScalar(value) && value.keys === undefined;
+const isScalar = (value: Value): value is string => typeof value === "string";
+const isObject = (value: Value): value is Required<Container> => !isScalar(value) && value.keys !== undefined;
+const isArray = (value: Value): value is Container => !isScalar(value) && value.keys === undefined;
 const isRecordList = (value: Value): boolean =>
   isArray(value) && value.values.length > 0 && value.values.every(isObject);
 
 /** Reads JSON or JSON Lines that holds a table: as records, as columns or as rows. Inner keys are joined by dots. */
-export function readJson(text: string, file: string, options: SheetOptions): Sheet {
-  return sheetOfJson(parseJson(text, file), file, options);
+export function readJson(text: string, file: string): Part[] {
+  const { root, form } = parseJson(text, file);
+  return tablesIn(root).map(([name, table]) => ({
+    name,
+    read: (options) => sheetOfJson(table, file, form, options),
+  }));
 }
 
-/** The table in the documents that `parseJson` gave. */
-export function sheetOfJson(documents: readonly Container[], file: string, options: SheetOptions): Sheet {
-  const form = documents.length > 1 ? "JSON Lines" : "JSON";
-  const root =
-    documents.length > 1
-      ? { line: 1, values: [...documents], lines: documents.map(({ line }) => line) }
-      : documents[0];
+export function sheetOfJson(
+  root: Container,
+  file: string,
+  form: RawRows["form"],
+  options?: SheetOptions,
+): Sheet {
   const rawOf = (rows: readonly Row[]): RawRows => ({ file, form, decimal: "point", rowsLeftBy: () => rows });
   if (isArray(root) && root.values.every(isArray)) {
     const rows = root.values.flatMap(({ line, values }, index) =>
@@ -53,7 +64,7 @@ export function sheetOfJson(documents: readonly Container[], file: string, optio
     return findHeader(rawOf(rows), options);
   }
 
-  const records = recordsIn(tableIn(root, file, options.sheet), [], file);
+  const records = recordsIn(root, [], file);
   const headings = new Set<string>();
   for (const { cells } of records) for (const heading of cells.keys()) headings.add(heading);
   if (headings.size === 0) throw new InputError("the JSON holds no rows", { file });
@@ -67,23 +78,22 @@ export function sheetOfJson(documents: readonly Container[], file: string, optio
 }
 
 /** A document may keep its records under one key, beside notes on how they were made. */
-function tableIn(root: Container, file: string, wanted?: string): Container {
-  if (!isObject(root)) return root;
-  const field = (key: string): Value => root.values[root.keys.indexOf(key)] ?? "";
-  const [columns, index, data] = ["columns", "index", "data"].map(field);
+function tablesIn(root: Container): [name: string, table: Container][] {
+  if (!isObject(root)) return [["", root]];
+  const [columns, index, data] = ["columns", "index", "data"].map(
+    (key) => root.values[root.keys.indexOf(key)] ?? "",
+  );
   if (isArray(columns) && isArray(data) && data.values.every(isArray)) {
-    // This is what pandas calls the split orientation.
     const values = data.values.map((row) => ({ ...row, keys: columns.values.map(textOf) }));
-    return { ...data, values, keys: isArray(index) ? index.values.map(textOf) : undefined };
+    return [["", { ...data, values, keys: isArray(index) ? index.values.map(textOf) : undefined }]];
   }
-  const holdsRecords = (value: Value): boolean =>
+  const holdsRecords = (value: Value): value is Container =>
     isRecordList(value) || (isObject(value) && value.values.length > 1 && value.values.every(isObject));
-  const names = root.keys.filter((key) => holdsRecords(field(key)));
-  const isWhole =
-    names.length === 0 || isByColumn(root) || (names.length > 1 && names.length === root.keys.length);
-  if (isWhole && wanted === undefined) return root;
-  const parts = names.map((name) => ({ name, rows: [{ line: 1, cells: ["0"] }] }));
-  return field(choosePart(parts, file, wanted).name) as Container;
+  const tables = root.values.flatMap((value, at): [string, Container][] =>
+    holdsRecords(value) ? [[root.keys[at], value]] : [],
+  );
+  if (tables.length === 0 || isByColumn(root)) return [["", root]];
+  return tables.length > 1 && tables.length === root.keys.length ? [...tables, [WHOLE, root]] : tables;
 }
 
 /** The rows in a value. `path` holds the keys that led to it, which become the columns "key", "key 2" and so on. */
@@ -104,23 +114,35 @@ function recordsIn(value: Container, path: readonly string[], file: string): Fie
   });
 }
 
-/** Whether each key holds a column: a list, or an object whose keys are row numbers, as pandas writes by default. */
+/** Whether each key holds a column: a list, or an object with a key for each row. */
 function isByColumn({ values }: Container): boolean {
-  const isColumn = (value: Value): value is Container =>
-    isArray(value) ||
-    (isObject(value) && value.keys.every((key) => /^\d+$/.test(key)) && value.keys.includes("0"));
-  if (!values.every(isColumn) || values.every((column) => !column.values.every(isScalar))) return false;
-  const shapes = values.map((column) => `${column.values.length} ${column.keys}`);
-  return new Set(shapes).size === 1;
+  if (values.length === 0 || values.some(isScalar)) return false;
+  const columns = values as Container[];
+  const [{ keys, values: first }] = columns;
+  const isAlike = (column: Container): boolean =>
+    column.values.length === first.length && column.keys?.join("\0") === keys?.join("\0");
+  if (!columns.every(isAlike) || columns.every((column) => !column.values.every(isScalar))) return false;
+  if (!keys || (keys.includes("0") && keys.every(isNumber))) return true;
+  // A column holds one kind of value, where a record mixes names with numbers.
+  const numbers = columns.map(
+    ({ values }) => values.filter((value) => isScalar(value) && isNumber(value)).length,
+  );
+  const hasNames = columns.some(
+    ({ values }, at) => numbers[at] === 0 && values.every((value) => /\p{L}/u.test(`${value}`)),
+  );
+  return (
+    hasNames && numbers.some((count) => count > 0) && (keys.every(isNumber) || numbers.includes(first.length))
+  );
 }
 
-function byRow({ keys, values }: Container): Container[] {
+function byRow({ keys = [], values }: Container): Container[] {
   const columns = values as Container[];
+  const names = columns[0].keys?.every(isNumber) ? undefined : columns[0].keys;
   return columns[0].values.map((_, row) => ({
     line: columns[0].lines[row],
     lines: columns.map(({ lines }) => lines[row]),
-    keys,
-    values: columns.map((column) => textOf(column.values[row])),
+    keys: names ? ["key", ...keys] : keys,
+    values: [...(names ? [names[row]] : []), ...columns.map((column) => textOf(column.values[row]))],
   }));
 }
 
@@ -145,19 +167,18 @@ function textOf(value: Value): string {
   return new Set(items).size > 1 ? `[${items.join(", ")}]` : (items[0] ?? "");
 }
 
-/** The documents of a file: one, or one to a line. */
-export function parseJson(text: string, file: string): Container[] {
+/** The document in a file. Those of JSON Lines make a list. */
+export function parseJson(text: string, file: string): { root: Container; form: "JSON" | "JSON Lines" } {
+  checkValueCount(text, file);
   // Python writes NaN and Infinity, which JSON lacks.
   const strict = /NaN|Infinity/.test(text)
     ? text.replace(/"(?:[^"\\\n]|\\.)*"?|(NaN|-?Infinity)/g, (all, word) => (word ? `"${word}"` : all))
     : text;
-  const isLines = /^\s*[[{].*[\]}][ \t]*\n\s*[[{]/.test(strict);
+  const isLines = /^\s*[[{][^\n]*[\]}][ \t]*\n\s*[[{]/.test(strict);
   const top: Container = { line: 1, values: [], lines: [] };
   const open = [top];
-  let count = 0;
   for (const [before, source] of (isLines ? strict.split("\n") : [strict]).entries()) {
     const add = (value: Value, line: number): void => {
-      checkLimit("values in a file", ++count, { file });
       open[open.length - 1].values.push(value);
       open[open.length - 1].lines.push(before + line + 1);
     };
@@ -185,5 +206,7 @@ export function parseJson(text: string, file: string): Container[] {
     visit(source, visitor, { allowTrailingComma: true, allowEmptyContent: true });
   }
   if (top.values.some(isScalar)) throw new InputError("a line holds neither an object nor a list", { file });
-  return top.values as Container[];
+  return top.values.length === 1
+    ? { root: top.values[0] as Container, form: "JSON" }
+    : { root: top, form: "JSON Lines" };
 }

@@ -1,3 +1,4 @@
+import { Unsettled } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
 
 export const DECIMAL_MARKS = ["point", "comma"] as const;
@@ -30,22 +31,14 @@ export function isNumber(cell: string): boolean {
   return SPELLINGS.point.test(cell) || SPELLINGS.comma.test(cell);
 }
 
-/** The units of length, mass, time and memory that may follow a number in a cell. */
-const UNITS =
-  /(?<=\d ?)(?:[mck]?m|in(?:ch|ches)?|ft|f(?:oo|ee)t|yd|[mk]?g|t|lbs?|oz|[mµμun]?s|secs?|mins?|h|[kmgt]?i?b)(?![a-z])/gi;
-
-/** Longer than any number with a unit or a spread. */
-const LONGEST_VALUE = 60;
-
-/** Whether a cell is a value of some kind, such as `12.5`, `1150 mm`, `35 1/2"`, `3:45` or `68.4 ± 7.1`. */
-export function looksNumeric(cell: string): boolean {
-  if (isNumber(cell) || /^(\d+ days?,? )?\d+(:[0-5]\d){1,2}(\.\d+)?$/.test(cell)) return true;
-  if (cell.length > LONGEST_VALUE || !/^(?:\**|[~≈] ?)[-+−]?[.,]?\d(?!\d{3}-\d\d-)/.test(cell)) return false;
-  const rest = cell
-    .replace(UNITS, " ")
-    .replace(/[\d.,]+(?:e[-+]?\d+)?/gi, (part) => (isNumber(part) ? "" : "?"));
-  return /^[-+−±~≈/()%*'"′″’”¼½¾⅛⅜⅝⅞ \u00a0]*$/.test(rest);
+/** A number as plain decimal text. One that either mark can read is read with a point. */
+export function roughNumber(cell: string): string | undefined {
+  const parts = SPELLINGS.point.exec(cell) ?? SPELLINGS.comma.exec(cell);
+  return parts ? plain(parts) : undefined;
 }
+
+/** A cell with no value: empty, a word for "not available", or a spreadsheet's error. */
+export const GAP = /^(?:n\/?a|<na>|nan(\s*[±+(]\s*nan\)?)?|null|none|missing|[-–—?.]{0,3}|#[a-z/0]+[!?]?)$/i;
 
 /**
  * Reads the numbers of one file. Its decimal mark is `decimal` if given, else that of the first cell that can be
@@ -73,9 +66,11 @@ function settle({ file, rows, delimiter }: NumberSource): { mark: DecimalMark; r
       if (mark && !other) return { mark, reason: `"${cell}" on line ${line} implies a decimal ${mark}` };
       // 1.200 is in doubt only among semicolons, which go with the languages that mean 1200 by it.
       if (!doubt && other && (cell.includes(",") || (cell.includes(".") && delimiter === ";"))) {
-        const [point, comma] = DECIMAL_MARKS.map((each) => Number(plain(SPELLINGS[each].exec(cell) ?? [])));
-        const cause = `"${cell}" is ambiguous: give --decimal point for ${point} or --decimal comma for ${comma}`;
-        doubt = new InputError(cause, { file, line });
+        const choices = (delimiter === ";" ? DECIMAL_MARKS.toReversed() : DECIMAL_MARKS).map((decimal) => ({
+          text: `it is ${Number(plain(SPELLINGS[decimal].exec(cell) ?? []))}`,
+          options: { decimal },
+        }));
+        doubt = new Unsettled({ about: cell, text: `"${cell}" is ambiguous`, line, choices }, file);
       }
     }
   }

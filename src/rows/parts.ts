@@ -1,38 +1,94 @@
+// Which of a file's tables to read. Tables with the same header make one, as on a page with a table for each instance.
+import { Unsettled } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
-import { looksNumeric } from "./numbers.js";
-import { indexOfName, MOST_LISTED, paste, type Row, someOf } from "./sheet.js";
+import { looksNumeric } from "./amounts.js";
+import { sampleOf } from "./header.js";
+import { indexOfName, MOST_LISTED, quoted, someOf } from "./names.js";
+import { type Part, type Sheet, type SheetOptions, WHOLE, withRows } from "./sheet.js";
 
-/** A sheet of a workbook, or one of the tables in a document. */
-export interface Part {
-  readonly name: string;
-  readonly rows: readonly Row[];
+/** The heading of the column that says which table, or which stretch of one, a row came from. */
+export const SECTION = "section";
+
+interface Table {
+  readonly part: Part;
+  readonly sheet: Sheet;
 }
 
-/** The part that `--sheet` names, or else the only one that holds values. */
-export function choosePart<Found extends Part>(
-  parts: readonly Found[],
-  file: string,
-  wanted?: string,
-): Found {
+/** The part that `--sheet` names, or else all those that hold values, if they can be read as one. */
+export function chooseSheet(parts: readonly Part[], file: string, options: SheetOptions): Sheet {
   const names = parts.map(({ name }) => name);
-  if (wanted !== undefined) {
-    const part = parts[indexOfName(names, wanted)] ?? parts[Number(wanted) - 1];
-    if (part) return part;
+  const wanted = options.sheet ?? (parts.length === 1 ? names[0] : WHOLE);
+  const named = parts[indexOfName(names, wanted)] ?? parts[Number(wanted) - 1];
+  if (named) return named.read(options);
+  if (parts.length === 0) throw new InputError("the file is empty", { file });
+
+  const tables = parts.flatMap((part) => tableOf(part, options));
+  const headerOf = ({ sheet }: Table): string =>
+    JSON.stringify([sheet.upperHeader, sheet.header.cells]).toLowerCase();
+  const stacks = [...new Set(tables.map(headerOf))]
+    .map((header) => tables.filter((table) => headerOf(table) === header))
+    .filter((stack) => stack.length > 1);
+  const stackNames = stacks.map((_, at) => (at === 0 ? WHOLE : `${WHOLE}${at + 1}`));
+  if (options.sheet !== undefined) {
+    if (stackNames.includes(wanted)) return stacked(stacks[stackNames.indexOf(wanted)]);
     throw new InputError(`--sheet: no "${wanted}" among ${someOf(names, MOST_LISTED)}`, { file });
   }
-  const filled = parts.filter(({ rows }) => rows.length > 0);
-  const numeric = filled.filter(({ rows }) => rows.some(({ cells }) => cells.some(looksNumeric)));
-  if (filled.length === 0) throw new InputError("the file is empty", { file });
-  if (numeric.length <= 1) return numeric[0] ?? filled[0];
-  const choices = numeric.slice(0, MOST_LISTED).map((part) => {
-    const index = parts.indexOf(part);
-    return paste("--sheet", part.name && names.indexOf(part.name) === index ? part.name : String(index + 1));
-  });
-  throw new InputError(`it holds ${numeric.length} tables; give ${choices.join(" or ")}`, { file });
+  if (tables.length <= 1)
+    return tables[0]?.sheet ?? (parts.find(({ isEmpty }) => !isEmpty) ?? parts[0]).read(options);
+  if (stacks[0]?.length === tables.length) return stacked(stacks[0]);
+
+  const sizeOf = (sheet: Sheet): number =>
+    sampleOf(sheet.rows).flatMap(({ cells }) => cells.filter(looksNumeric)).length;
+  const choices = [
+    ...stacks.map((stack, at) => ({
+      text: `the ${stack.length} tables headed ${someOf(stack[0].sheet.header.cells, 3)}, as one`,
+      options: { sheet: stackNames[at] },
+      size: stack.reduce((sum, { sheet }) => sum + sizeOf(sheet), 0),
+    })),
+    ...tables.map(({ part, sheet }) => ({
+      text: `${quoted(part.name)}, headed ${someOf(sheet.header.cells, 3)}`,
+      options: {
+        sheet:
+          part.name && parts[names.indexOf(part.name)] === part ? part.name : `${parts.indexOf(part) + 1}`,
+      },
+      size: sizeOf(sheet),
+    })),
+  ].sort((a, b) => b.size - a.size);
+  const text = `it holds ${tables.length} tables`;
+  throw new Unsettled(
+    { about: names[0], text, choices: choices.slice(0, MOST_LISTED), standsAlone: true },
+    file,
+  );
 }
 
-/** A row without the empty cells at its end, or none if all are empty. */
-export function trimmedRow(line: number, cells: readonly string[]): Row[] {
-  const width = cells.findLastIndex((cell) => cell !== "") + 1;
-  return width > 0 ? [{ line, cells: cells.slice(0, width) }] : [];
+/** The table in a part, unless it holds only words. */
+function tableOf(part: Part, options: SheetOptions): Table[] {
+  if (part.isEmpty) return [];
+  const sheet = part.read(options);
+  return sampleOf(sheet.rows).some(({ cells }) => cells.some(looksNumeric)) ? [{ part, sheet }] : [];
+}
+
+/** The tables one below the other, with a last column for each level of title that tells them apart. */
+function stacked(tables: readonly Table[]): Sheet {
+  const titles = tables.map(({ part }) => part.titles ?? [part.name]);
+  const countUpTo = (level: number): number =>
+    new Set(titles.map((each) => each.slice(0, level).join("\n"))).size;
+  const depth = Math.max(...titles.map(({ length }) => length));
+  const levels = [...Array(depth).keys()].filter((level) => countUpTo(level + 1) > countUpTo(level));
+  const sections = titles.map((each, at) =>
+    levels.length > 0 ? levels.map((level) => each[level] ?? "") : [`${at + 1}`],
+  );
+  const [{ sheet: first }] = tables;
+  const added = sections[0].map((_, level) => "sub".repeat(level) + SECTION);
+  const sheet = withRows(
+    { ...first, walk: () => [] },
+    function* (_, skip) {
+      for (const [at, table] of tables.entries()) {
+        for (const { line, cells } of table.sheet.walk(skip))
+          yield { line, cells: [...cells, ...sections[at]] };
+      }
+    },
+    [...first.header.cells, ...added],
+  );
+  return { ...sheet, upperHeader: first.upperHeader.map((level) => [...level, ...added]) };
 }

@@ -1,57 +1,80 @@
 // The one way from bytes to rows. A file's form is told from its content, and each form's code is loaded on first use.
-import { InputError } from "../core/errors.js";
-import { checkLimit } from "../core/limits.js";
+import { InputError, messageOf } from "../core/errors.js";
 import { isGzip } from "../io/archive-kinds.js";
-import { type Input, inputOf, textOf } from "../io/input.js";
-import { refuseUnreadForm } from "../io/text.js";
+import { type Input, inputOf, textOf, wholeOf } from "../io/input.js";
+import { decodeText, refuseUnreadForm, utf16Of } from "../io/text.js";
 import { readDelimited } from "./delimited.js";
-import type { Sheet, SheetOptions } from "./sheet.js";
+import type { Part } from "./sheet.js";
+
+/** A text's form shows within this many bytes. */
+const OPENING = 1 << 16;
 
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|-?\d[\d.eE+-]*\s*,))/;
-const ARFF_START = /^(?:[ \t]*(?:%.*)?\n)*[ \t]*@(?:relation|attribute)\s/i;
+const ARFF_START = /^(?:[ \t]*(?:%[^\n]*)?\n)*[ \t]*@(?:relation|attribute)\s/i;
 /** Lines of comment or of a code fence, as may stand around the records of a log. */
-const NOT_JSON = /^(?:#|\/\/|```).*/gm;
-/** Weka's own header, or a comma inside single quotes on a line that has no double quote before them. */
-const WEKA_CSV = /^Key_Dataset,|^(?:[^"\n;\t]*,)?'[^',"\n]+,[^'"\n]*[^',"\n]'(?:,|$)/m;
+const NOT_JSON = /(?<=^|\n)(?:#|\/\/|```)[^\n]*/g;
+/** A comma inside single quotes, on a line that has no double quote before them. */
+const SINGLE_QUOTES = /^Key_Dataset,|^(?:[^"\n;\t]*,)?'[^',"\n]+,[^'"\n]*[^',"\n]'(?:,|$)/m;
 /** A line of cells above a rule. */
 const MARKDOWN_TABLE = /\|[^|\n]*\n[ \t]*(?:[|+][ :]*[-=]|:?-+:? *[|+])[ |:+=-]*$/m;
 
-/** Reads delimited text, Markdown, JSON, JSON Lines, ARFF or an .xlsx workbook, any of them gzipped. */
-export async function readSheet(packed: Input, options: SheetOptions = {}): Promise<Sheet> {
-  const input = await gunzipped(packed);
+/** The tables in delimited text, Markdown, JSON, JSON Lines, ARFF, Parquet or an .xlsx workbook, any of them gzipped. */
+export async function readParts(packed: Input): Promise<Part[]> {
+  const input = await withoutGzip(packed);
   const { file } = input;
-  const start = input.read(0, 16);
-  if (isZip(start)) {
-    const bytes = wholeOf(input);
-    if (isWorkbook(bytes)) return (await import("./workbook.js")).readWorkbook(bytes, file, options);
+  const start = input.read(0, OPENING);
+  if (isParquet(start) || (isZip(start) && isWorkbook(wholeOf(input)))) {
+    const read = isZip(start)
+      ? (await import("./workbook.js")).readWorkbook
+      : (await import("./parquet.js")).readParquet;
+    try {
+      return await read(wholeOf(input), file);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(`the file is damaged (${messageOf(error)}); save it again, or as CSV`, { file });
+    }
   }
   refuseUnreadForm(start, file);
 
-  const pieces = textOf(input);
-  const [opening = ""] = pieces;
-  const whole = (): string => {
-    checkLimit("bytes in a file", input.size, { file });
-    return [...pieces].join("");
-  };
-  if (JSON_START.test(opening)) return (await import("./json.js")).readJson(whole(), file, options);
+  // The opening may end in the middle of a letter, and the signs of a form are all in ASCII.
+  const opening = (utf16Of(start) ? decodeText(start, file) : start.toString())
+    .replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n");
+  const whole = (): string => decodeText(wholeOf(input), file);
+  if (JSON_START.test(opening)) return (await import("./json.js")).readJson(whole(), file);
   if (/^\s*\{\s*"/.test(opening.replace(NOT_JSON, ""))) {
-    return (await import("./json.js")).readJson(whole().replace(NOT_JSON, ""), file, options);
+    return (await import("./json.js")).readJson(whole().replace(NOT_JSON, ""), file);
   }
   if (MARKDOWN_TABLE.test(/\.(md|markdown)(\.gz)?$/i.test(file) ? whole() : opening)) {
-    return (await import("./markdown.js")).readMarkdown(whole(), file, options);
+    return (await import("./markdown.js")).readMarkdown(whole(), file);
   }
-  if (options.sheet !== undefined) throw new InputError("it has no sheets; leave out --sheet", { file });
-  if (ARFF_START.test(opening)) return (await import("./arff.js")).readArff(pieces, file, options);
-  if (WEKA_CSV.test(opening)) return (await import("./arff.js")).readWekaCsv(pieces, file, options);
   const markup =
     /^\s*<(?:!doctype )?\??(html|xml|table)\b/i.exec(opening)?.[1].toUpperCase().replace("TABLE", "HTML") ??
     (opening.includes("\\begin{tabular") && "LaTeX");
   if (markup) throw new InputError(`it is ${markup}, which is not read; save the table as CSV`, { file });
-  return readDelimited(pieces, file, options);
+  const read = ARFF_START.test(opening)
+    ? (await import("./arff.js")).readArff
+    : SINGLE_QUOTES.test(opening)
+      ? (await import("./arff.js")).readSingleQuoted
+      : readDelimited;
+  const pieces = textOf(input);
+  return [{ name: "", read: (options) => read(pieces, file, options) }];
+}
+
+/** Whether these bytes hold a table, but not as text. */
+export function isBinaryTable(bytes: Uint8Array): boolean {
+  return isParquet(bytes) || isWorkbook(bytes);
+}
+
+/** The content of a gzipped file. Any other file is returned as it is. */
+export async function withoutGzip(input: Input): Promise<Input> {
+  if (!isGzip(input.read(0, 2))) return input;
+  const { gunzipped } = await import("../io/archive.js");
+  return inputOf(gunzipped(wholeOf(input), input.file), input.file);
 }
 
 /** Whether these bytes are an .xlsx workbook, and not some other zip archive. */
-export function isWorkbook(bytes: Uint8Array): boolean {
+function isWorkbook(bytes: Uint8Array): boolean {
   if (!isZip(bytes)) return false;
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   // An entry's name stands 46 bytes into its record in the directory, which is after those of any workbook inside.
@@ -62,18 +85,6 @@ export function isWorkbook(bytes: Uint8Array): boolean {
   );
 }
 
-/** The content of a gzipped file. Any other file is returned as it is. */
-export async function gunzipped(input: Input): Promise<Input> {
-  if (!isGzip(input.read(0, 2))) return input;
-  const archive = await import("../io/archive.js");
-  return inputOf(archive.gunzipped(wholeOf(input), input.file), input.file);
-}
-
-function isZip([p, k, three, four]: Uint8Array): boolean {
-  return p === 0x50 && k === 0x4b && three === 3 && four === 4;
-}
-
-function wholeOf({ file, size, read }: Input): Buffer {
-  checkLimit("bytes in a file", size, { file });
-  return read(0, size);
-}
+const startsWith = (magic: string) => (bytes: Uint8Array) =>
+  String.fromCharCode(...bytes.subarray(0, magic.length)) === magic;
+const [isZip, isParquet] = [startsWith("PK\x03\x04"), startsWith("PAR1\x15")];

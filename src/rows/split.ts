@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { checkLimit, LIMITS } from "../core/limits.js";
 import type { Row, Shortcut } from "./sheet.js";
 
 /**
@@ -26,7 +27,12 @@ export function* splitRows(
       if (quoted === undefined && shortcut?.(text, line)) continue;
       if (quoted === undefined) first = line;
       quoted = splitLine(text, delimiter, cells, quoted);
-      if (quoted !== undefined) continue;
+      if (cells.length > LIMITS["cells in a row"])
+        checkLimit("cells in a row", cells.length, { file, line: first });
+      if (quoted !== undefined) {
+        checkLimit("characters in a cell", quoted.length, { file, line: first });
+        continue;
+      }
       while (cells.length > 0 && cells[cells.length - 1] === "") cells.pop();
       if (cells.length > 0) yield { line: first, cells };
       cells = [];
@@ -37,7 +43,7 @@ export function* splitRows(
 
 /** Adds a line's cells to `cells`. A quoted cell that spans lines comes in as `quoted` and goes out as the result. */
 function splitLine(text: string, delimiter: string, cells: string[], quoted?: string): string | undefined {
-  for (let at = 0; at <= text.length; ) {
+  for (let at = 0; at <= text.length && cells.length <= LIMITS["cells in a row"]; ) {
     if (quoted === undefined) {
       const end = indexOrEnd(text, delimiter, at);
       const cell = text.slice(at, end).trim();

@@ -36,7 +36,8 @@ async function runEvaluate(paths: string[], options: Options): Promise<void> {
   poolNames(poolOptionsOf(pool, () => {})); // A faulty pool is refused before any instance is loaded.
   await prepareForEvaluation(options.out);
   const execute = options.redis === undefined ? undefined : await onWorkers(options.redis, options);
-  finish(options, await evaluateToFolder(await loadInstances(paths, options), pool, options, execute));
+  const suite = await loadInstances(paths, options);
+  finish(options, { ...(await evaluateToFolder(suite, pool, options, execute)), questions: suite.questions });
 }
 
 async function onWorkers(url: string, options: Options): Promise<Executor<InstanceTask>> {

@@ -66,6 +66,11 @@ async function evolveToFolder(paths: string[], options: Options): Promise<void> 
       `Each member takes the ${online ? "bin" : "item"} for which its formula is highest:`,
       ...members.map(({ name, formula }) => `  ${name.padEnd(10)} ${formula}`),
     ];
-    finish(options, { summary, json: { suite: suite.name, ...json }, files });
+    finish(options, {
+      summary,
+      json: { suite: suite.name, ...json },
+      questions: [...(suite.questions ?? []), ...(test?.questions ?? [])],
+      files,
+    });
   });
 }

@@ -13,7 +13,7 @@ import { type CutPlan, cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible, wasInterrupted } from "../interrupt.js";
 import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
-import { finish, print, warn } from "../print.js";
+import { finish, openQuestions, print, printable, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
 interface Options extends CommonOptions, ParseOptions {
@@ -49,7 +49,7 @@ async function packFiles(paths: string[], options: Options): Promise<void> {
   const method = { ...methodOf(options), effort: options.effort };
   if (html !== undefined) await prepareFile(html, "html");
   if (svg !== undefined) await prepareFile(svg, "svg");
-  const { instances, layouts, questions = [] } = await loadFiles(paths, options);
+  const { instances, layouts, questions } = await loadFiles(paths, options);
   const packings = await withProgress(options, "Packing", (progress) => {
     // The first packing is made before Ctrl-C is caught. Until then there is nothing to save, so it ends the process.
     const stop = new AbortController();
@@ -69,7 +69,7 @@ async function packFiles(paths: string[], options: Options): Promise<void> {
   }
   if (svg) files.push(...(await write(svg, (await import("../../report/bins-svg.js")).binsSvg(plans()))));
   if (csv) {
-    for (const { text } of questions) warn(text);
+    for (const line of openQuestions(questions)) console.error(printable(line));
     return print(binsCsv(packings));
   }
   const read = layouts.length > 0 ? [...layoutLines(layouts), ""] : [];

@@ -78,7 +78,7 @@ async function reproduce(options: Options): Promise<void> {
     ...describeVerdicts(json.claims, reading),
     ...(check && checked ? ["", ...describeCheck(checked, check, out)] : []),
   ];
-  finish(options, { summary, json: { ...json, check: checked }, files });
+  finish(options, { summary, json: { ...json, check: checked }, questions: table.questions, files });
 }
 
 export function describeCheck(

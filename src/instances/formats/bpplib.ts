@@ -1,6 +1,7 @@
+import { Unsettled } from "../../core/doubts.js";
 import { checkLimit } from "../../core/limits.js";
+import type { Amount } from "../../rows/amounts.js";
 import type { ParsedInstance } from "../scale.js";
-import type { Amount } from "../units.js";
 import type { Source } from "./format.js";
 import { numberLines, opening, Words } from "./words.js";
 
@@ -23,7 +24,7 @@ export function read(source: Source): ParsedInstance[] {
   checkLimit("items in an instance", declared.value, { file: source.file, line: declared.line });
   const written = words.next;
   const capacity = words.number("the capacity");
-  if (!source.isForced) refuseIfAmbiguous(source, words, capacity, written);
+  if (!source.isForced) askIfAmbiguous(source, words, capacity, written);
 
   const items: Amount[] = [];
   while (words.left > 0) items.push(words.number("a size"));
@@ -34,20 +35,38 @@ export function read(source: Source): ParsedInstance[] {
   return [{ capacity, items }];
 }
 
-function refuseIfAmbiguous(source: Source, words: Words, capacity: Amount, written?: string): void {
-  if (source.capacity && Number(source.capacity.text) !== Number(capacity.text)) {
-    const cause = `this is either a BPPLIB file with capacity ${capacity.text} or a plain list`;
-    throw words.fault(`${cause}; give --input-format bpplib or --input-format list`, capacity.line);
+function askIfAmbiguous(
+  { file, capacity: given, decimal }: Source,
+  words: Words,
+  capacity: Amount,
+  written?: string,
+): void {
+  const [size, ...sizes] = words.rest();
+  if (
+    !written?.includes(",") &&
+    decimal !== "comma" &&
+    [size, ...sizes].every((each) => /^[\d.]+,[1-9]\d?$/.test(each))
+  ) {
+    const choices = [
+      { text: "it is a size and its demand", options: { inputFormat: "cutting-stock" } },
+      { text: "it is one size", options: { inputFormat: "bpplib", decimal: "comma" } },
+    ];
+    throw new Unsettled({ about: size, text: `"${size}" is ambiguous`, line: words.line, choices }, file);
   }
-  if (source.capacity) {
-    source.warn(
-      `${source.file} starts with a count and a capacity; if those are sizes, give --input-format list`,
-    );
-  }
-  const sizes = words.rest();
-  const mayBePairs = sizes.length > 0 && sizes.every((size) => /^[\d.]+,[1-9]\d?$/.test(size));
-  if (mayBePairs && !written?.includes(",") && source.decimal !== "comma") {
-    const cure = "give --decimal comma if it is one size, or --input-format cutting-stock if it has a demand";
-    throw words.fault(`"${sizes[0]}" is ambiguous: ${cure}`);
-  }
+  if (!given) return;
+  const choices = [
+    { text: "they are a count and a capacity", options: { inputFormat: "bpplib" } },
+    { text: "they are sizes like the rest", options: { inputFormat: "list" } },
+  ];
+  const text = `the first two numbers could be a count and the capacity ${capacity.text}`;
+  throw new Unsettled(
+    {
+      about: capacity.text,
+      text,
+      line: capacity.line,
+      choices,
+      refuses: Number(given.text) !== Number(capacity.text),
+    },
+    file,
+  );
 }

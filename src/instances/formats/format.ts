@@ -1,24 +1,22 @@
+import type { RowOptions } from "../../columns/reshape.js";
 import { InputError } from "../../core/errors.js";
 import type { Warn } from "../../core/progress.js";
+import type { SeenColumn } from "../../core/questions.js";
+import type { Amount } from "../../rows/amounts.js";
+import { listed, type Names } from "../../rows/names.js";
 import type { DecimalMark } from "../../rows/numbers.js";
+import type { SkippedRows } from "../../rows/sheet.js";
 import type { ParsedInstance } from "../scale.js";
-import type { Amount } from "../units.js";
 
 /** What the user can say about the columns of a list. A column is given by its heading, or its number from 1. */
-export interface ColumnOptions {
+export interface ColumnOptions extends RowOptions {
   readonly sizeColumn?: string;
   readonly quantityColumn?: string;
   /** Columns that multiply the quantity, such as a number of sets. */
-  readonly multiplyBy?: readonly string[];
+  readonly multiplyBy?: Names;
   readonly nameColumn?: string;
   /** Items that differ in any of these columns never share a bin. Each group is an instance. */
-  readonly groupBy?: readonly string[];
-  /** Columns that have no bearing on the packing. */
-  readonly ignoreColumn?: readonly string[];
-  /** Conditions such as `Enabled=true`, which a row must meet. */
-  readonly where?: readonly string[];
-  /** The sheet of a workbook. */
-  readonly sheet?: string;
+  readonly groupBy?: Names;
 }
 
 /** The same, with the user's own capacity and kerf, which replace the file's. */
@@ -46,6 +44,9 @@ export type Role =
 export interface Layout {
   readonly file: string;
   readonly columns: readonly { readonly name: string; readonly role: Role }[];
+  /** With the skipped ones, they add up to the rows of the list, less its header. */
+  readonly rows_read: number;
+  readonly rows_skipped: readonly SkippedRows[];
 }
 
 /** A file and how to read it. */
@@ -61,6 +62,8 @@ export interface Source extends ListOptions {
   readonly isForced: boolean;
   readonly warn: Warn;
   explain(layout: Layout): void;
+  /** Takes the columns, for a refusal to show. */
+  show(columns: () => SeenColumn[]): void;
 }
 
 /** What each format's module exports. */
@@ -74,15 +77,20 @@ export interface Format {
 export class NotAnInstance extends InputError {}
 
 /** Whether the options need the columns of a table, so that no other format could honour them. */
-export function needsTable({ groupBy = [], multiplyBy = [], where = [], sheet }: ColumnOptions): boolean {
-  return groupBy.length + multiplyBy.length + where.length > 0 || sheet !== undefined;
+export function needsTable({
+  groupBy,
+  multiplyBy,
+  where,
+  splitColumn,
+  unitColumn,
+  exclude,
+  sheet,
+}: ColumnOptions): boolean {
+  return [groupBy, multiplyBy, where, splitColumn, unitColumn, exclude, sheet].some(
+    (names) => listed(names).length > 0,
+  );
 }
 
 export function missingCapacity({ file }: Source): never {
   throw new InputError("the file does not say how much a bin holds; give --capacity", { file });
-}
-
-/** Text from a file as it is quoted in a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }

@@ -1,6 +1,6 @@
 // What a heading or a JSON key says about its values. A heading that is not known here is never taken to be
-// harmless: roles.ts then judges the column by what it holds.
-import { type Unit, unitNamed } from "../units.js";
+// harmless: checks.ts then judges the column by what it holds.
+import { type Unit, unitNamed } from "../../rows/amounts.js";
 
 /** Written without accents. Where a heading has words of several kinds, the first kind here counts. */
 const WORDS = {
@@ -11,7 +11,7 @@ const WORDS = {
     banding grain rotate rotation priority room assembly location project customer owner supplier vendor layer row
     line index bemerkung kommentar notiz preis winkel kante remarque commentaire prix chant nota precio observacion`,
   /** Tells what an item is cut from, so items that differ in it cannot share a bin. */
-  stock: `material profile section species grade alloy finish colour color stock thickness thick diameter dia gauge
+  stock: `material profile section species grade alloy finish colour color stock thickness thick diameter dia od gauge
     type group category wood timber lumber werkstoff profil querschnitt starke dicke durchmesser farbe holzart
     materiau matiere essence epaisseur diametre couleur perfil espesor diametro spessore materiaal dikte ø
     материал профиль толщина диаметр 材料 材质 规格`,
@@ -19,8 +19,8 @@ const WORDS = {
   switch: "enabled active include included use selected status aktiv actif activo",
   /** Says whether to leave a row out. */
   exclusion: "disabled exclude excluded skip ignore done complete completed erledigt",
-  quantity: `quantity qty count demand copies pieces pcs anzahl menge stuck stuckzahl stk quantite qte nombre
-    cantidad quantita quantidade qtd aantal antal ilosc adet количество колво 数量`,
+  quantity: `quantity qty qnty count demand copies pieces pcs anzahl menge stuck stuckzahl stk quantite qte nombre
+    cantidad quantita quantidade qtd aantal antal ilosc adet stuks piezas pezzi количество колво 数量`,
   length: `size length duration len lange laenge große longueur taille longitud largo lunghezza comprimento lengte
     langd dlugosc delka uzunluk длина 长度 長さ`,
   weight: "weight volume gewicht poids peso",
@@ -54,6 +54,9 @@ const KINDS = Object.entries(WORDS).map(([kind, words]) => ({
 
 /** A word this long is known at either end of a longer one too, as in Zuschnittlänge. */
 const SHORTEST_IN_COMPOUND = 5;
+
+/** Words that count copies in some headings, as in "No. off" and "Required". */
+const COUNTS = /^((no|nr|num|number)of+.*|required|reqd?|needed|amount|frequency|multiplicity)$/;
 
 const SETS = /^(sets|kits|units|assemblies|members|mbrs|batches|repeats|times|multiplier|satze)$/;
 
@@ -96,7 +99,7 @@ export function meaningOf(heading: string): Meaning {
   return {
     kind: isLength ? "length" : kinds[0],
     isExact: false,
-    mentionsQuantity: kinds.includes("quantity"),
+    mentionsQuantity: kinds.includes("quantity") || (COUNTS.test(gist) && !countsSets),
     countsSets,
     gist,
     unit,
@@ -104,6 +107,6 @@ export function meaningOf(heading: string): Meaning {
 }
 
 /** Whether things of this kind can be packed by it. */
-export function isMeasure({ kind }: Meaning): boolean {
+export function isDimension({ kind }: Meaning): boolean {
   return kind === "length" || kind === "weight" || kind === "width";
 }

@@ -1,15 +1,18 @@
-import { isNumber } from "../../rows/numbers.js";
-import type { Row } from "../../rows/sheet.js";
-import { isAmount } from "../units.js";
-import type { Column } from "./columns.js";
-import { quoted, type Source } from "./format.js";
-import type { Roles } from "./roles.js";
+// Which rows of a list are items. Every other row is reported, and one that could be either is asked about.
+import { type Doubt, Unsettled } from "../../core/doubts.js";
+import { isAmount, roughAmount } from "../../rows/amounts.js";
+import { Patterns, patternFor, quoted } from "../../rows/names.js";
+import { GAP } from "../../rows/numbers.js";
+import { type Row, type Sheet, withRows } from "../../rows/sheet.js";
+import { COUNTED, isSize, type List } from "./columns.js";
 
-const SUM =
-  /^((grand |sub-?)?total(s|e|es| length)?|sum|summe|gesamt|somme|suma|totaal|razem|итого|合计)\s*:?$/i;
+export const SUM =
+  /^((grand |sub-? ?)?total(s|e|es| length)?|sum|summe|gesamt|somme|suma|totaal|razem|итого|合计)\s*:?$/i;
 
 /** A setting below or beside the items. Other words for these, such as "blade", could be an item's name. */
 const SETTING = /^((saw )?kerf( width)?|stock length|capacity)( ?\(\w+\))?:?$/i;
+
+export const A_SETTING = "a setting";
 
 /** Fewer sizes than this may well add up to the next by chance. */
 const FEWEST_IN_A_SUM = 3;
@@ -19,96 +22,150 @@ export function namesSetting(cell: string, at: number, cells: readonly string[])
   return at + 1 < cells.length && SETTING.test(cell) && isAmount(cells[at + 1]);
 }
 
-/** Leaves out sums, spacers, notes below the list, and rows of which no copy is wanted. */
-export function itemRows(rows: Iterable<Row>, roles: Roles, { file, warn }: Source): Iterable<Row> {
+/** The sheet with only the rows that are items. Walking it throws at the first doubt. */
+export function itemRows(list: List): Sheet {
+  const { sheet, source } = list;
   const [size, quantity, name] = (["size", "quantity", "name"] as const).map(
-    (role) => roles.of(role)?.index ?? -1,
+    (role) => list.of(role)?.index ?? -1,
   );
-  const { first, last, isSum } = endsOf(rows, size, quantity);
-  const warned = new Set<number>();
-  const warnOnce = (at: number, { line }: Row, text: string): void => {
-    if (!warned.has(at)) warn(`${file}, line ${line}: ${text}`);
-    warned.add(at);
-  };
+  const [excluded, kept] = [new Patterns(source.exclude), new Patterns(source.keep)];
+  const numberIn = (cell = ""): number =>
+    Number(cell || Number.NaN) || Number(roughAmount(cell.replace(COUNTED, ""))?.text);
+  const room = source.capacity?.unit ? Infinity : Number(source.capacity?.text ?? Infinity);
+  const isItemLike = ({ cells }: Row): boolean =>
+    isSize(cells[size]) && !cells.some(namesSetting) && !cells.some((cell) => SUM.test(cell));
+  let [last, count, unnamed] = [0, 0, 0];
+  for (const row of sheet.rows) {
+    count++;
+    if (isItemLike(row)) last = count;
+    if (row.cells[name] === "") unnamed++;
+  }
 
-  function isItem(row: Row, at: number): boolean {
-    const { cells } = row;
-    const skip = (reason: string): false => {
-      warnOnce(at, row, `skipped, as ${reason}`);
-      return false;
+  function ask({ line, cells }: Row, text: string, isItem: boolean): never {
+    const choices = [
+      { text: "leave the row out", options: { exclude: [`line ${line}`] } },
+      { text: "it is an item", options: { keep: [`line ${line}`] } },
+    ];
+    const doubt: Doubt = {
+      about: cells[name] || `line ${line}`,
+      text,
+      line,
+      choices: isItem ? choices.reverse() : choices,
+      refuses: false,
     };
+    throw new Unsettled(doubt, sheet.file);
+  }
+
+  /** Why a row is no item, if it is none. `isSum` says whether it adds up those above. */
+  function reasonToSkip(row: Row, at: number, isSum: boolean, sumsCopies: boolean): string | undefined {
+    const { cells, line } = row;
+    const names = [`line ${line}`, cells[name] || `line ${line}`];
+    if (excluded.all.length > 0 && names.some(excluded.test, excluded)) return "--exclude";
+    if (/^0+([.,]0*)?$/.test(cells[quantity] ?? "")) return "a quantity of 0";
     const start = cells.findIndex(Boolean);
-    if (namesSetting(cells[start], start, cells)) return false;
-    const label = name >= 0 && SUM.test(cells[name]) ? cells[name] : cells[start];
-    if (SUM.test(label)) return skip(`${quoted(label)} is taken for a sum`);
-    if (at === last && isSum) {
-      if (!cells[size] || (cells[name] === "" && first[name] !== ""))
-        return skip("it is the sum of the rows above");
-      if (name >= 0 && last >= FEWEST_IN_A_SUM)
-        warnOnce(at, row, "packed as an item, though it is the sum of the rows above");
+    const label = [cells[name], cells[start]].find((cell) => SUM.test(cell ?? ""));
+    if (!isSize(cells[size])) {
+      if (label || namesSetting(cells[start], start, cells)) return label ? "a sum" : A_SETTING;
+      const isNote = at > last && last > 0 && !/^[~\d]/.test(cells[size]);
+      if (isNote || (last > 0 && GAP.test(cells[size]) && !cells[size].startsWith("#")))
+        return isNote ? "a note below the list" : "no size";
+      return undefined;
     }
-    const copies = quantity < 0 ? "" : cells[quantity];
-    if (cells[size] || copies) return !/^0+([.,]0*)?$/.test(copies);
-    if (!cells[name] && cells.every((cell) => !cell || isNumber(cell))) return false;
-    return quantity < 0 || last < 0 || at < last || skip("it has neither a size nor a quantity");
+    if (kept.all.length > 0 && names.some(kept.test, kept)) return undefined;
+    if (
+      namesSetting(cells[start], start, cells) &&
+      (at > last || at === 1 || !/^capacity/i.test(cells[start]))
+    )
+      return A_SETTING;
+    const isTooLarge = numberIn(cells[size]) > room;
+    if (label && (isSum || isTooLarge || at > last || !/^sum$/i.test(label))) return "a sum";
+    if (at === last && isSum && at > 2 && (name >= 0 || isTooLarge)) {
+      const standsOut =
+        isTooLarge ||
+        sumsCopies ||
+        (cells[name] === "" && unnamed === 1 && (at > FEWEST_IN_A_SUM || cells[quantity] === ""));
+      if (standsOut || at > FEWEST_IN_A_SUM)
+        ask(row, "the last row equals the sum of those above", !standsOut);
+    }
+    return undefined;
   }
 
-  return {
-    *[Symbol.iterator]() {
-      let at = 0;
-      for (const row of rows) if (isItem(row, at++)) yield row;
-    },
-  };
-}
-
-/** The first row's cells, the index of the last row with a size or a quantity, and whether that sums those above. */
-function endsOf(rows: Iterable<Row>, size: number, quantity: number) {
-  const ends = { first: [] as string[], last: -1, isSum: false };
-  const sums = { sizes: 0, copies: 0, total: 0 };
-  let at = 0;
-  const equals = (sum: number, value: number): boolean =>
-    at > 1 && Math.abs(sum - value) < sum * Number.EPSILON * at;
-  for (const { cells } of rows) {
-    if (at === 0) ends.first = cells;
-    const length = Number(cells[size].replace(",", "."));
-    const copies = quantity < 0 ? 1 : Number(cells[quantity].replace(",", "."));
-    if (cells[size] || (quantity >= 0 && cells[quantity])) {
-      ends.last = at;
-      ends.isSum = cells[size]
-        ? equals(sums.sizes, length) || equals(sums.total, length)
-        : equals(sums.copies, copies);
+  return withRows(sheet, function* (rows, skip) {
+    const sums = { sizes: 0, copies: 0, total: 0 };
+    let at = 0;
+    const equals = (sum: number, value: number): boolean => Math.abs(sum - value) < sum * Number.EPSILON * at;
+    for (const row of rows) {
+      const [length, copies] = [numberIn(row.cells[size]), numberIn(row.cells[quantity]) || 1];
+      const reason = reasonToSkip(
+        row,
+        ++at,
+        equals(sums.sizes, length) || equals(sums.total, length),
+        quantity >= 0 && equals(sums.copies, copies),
+      );
+      if (reason) skip(row, reason);
+      else {
+        [sums.sizes, sums.copies, sums.total] = [
+          sums.sizes + length,
+          sums.copies + copies,
+          sums.total + length * copies,
+        ];
+        yield row;
+      }
     }
-    sums.sizes += length;
-    sums.copies += copies;
-    sums.total += length * copies;
-    at++;
-  }
-  return ends;
+  });
 }
 
-/** Merged cells are saved as a value and then blanks. A column that never repeats the value above is read so. */
-export function withMergedCellsFilled(
-  rows: Iterable<Row>,
-  { index, name }: Column,
-  { file, warn }: Source,
-): Iterable<Row> {
+/** Rows whose size is 0 or a word, or that have no quantity, are asked about together. */
+export function incompleteRowDoubts(list: List, rows: Iterable<Row>): Doubt[] {
+  const [size, quantity, name] = [list.size, list.of("quantity"), list.of("name")];
+  const kept = new Patterns(list.source.keep);
+  const [sizeless, blanks]: Row[][] = [[], []];
+  for (const row of rows) {
+    const cell = row.cells[size.index];
+    if ((/^0+([.,]0*)?$/.test(cell) && !list.of("inches")) || !(isSize(cell) || cell.startsWith("=")))
+      sizeless.push(row);
+    else if (
+      quantity?.filled.length &&
+      row.cells[quantity.index] === "" &&
+      !list.isJson &&
+      !kept.test(`line ${row.line}`)
+    )
+      blanks.push(row);
+  }
+  const [found, column] = sizeless.length > 0 ? [sizeless, size] : [blanks, quantity];
+  if (found.length === 0 || !column) return [];
+  // JSON may have many items on a line.
+  const names = found.map(({ line, cells }) =>
+    list.isJson && name ? patternFor(cells[name.index]) : `line ${line}`,
+  );
+  const leaveOut = { text: "leave out such rows", options: { exclude: names } };
+  const choices =
+    found === sizeless
+      ? [leaveOut]
+      : [{ text: "each such row is one item", options: { keep: names } }, leaveOut];
+  const text = `${column.label}: ${found === sizeless ? `${quoted(found[0].cells[size.index])} is not a size` : "the cell is empty"}${found.length > 1 ? `, and ${found.length - 1} more rows are alike` : ""}`;
+  return [{ about: column.name, text, line: found[0].line, choices, refuses: found === sizeless }];
+}
+
+/** Merged cells are saved as a value and then blanks. A group's column that never repeats the value above is read so. */
+export function withMergedCellsFilled(sheet: Sheet, index: number, warn: (message: string) => void): Sheet {
   let blanks = 0;
   let stated = "";
-  for (const { cells } of rows) {
-    if (cells[index] === stated) return rows;
+  for (const { cells } of sheet.rows) {
+    if (cells[index] === stated) return sheet;
     if (cells[index]) stated = cells[index];
     else blanks++;
   }
   // One blank is as likely a value that was forgotten.
-  if (blanks < 2) return rows;
-  warn(`${file}: a blank in ${quoted(name)} is taken to repeat the value above it`);
-  return {
-    *[Symbol.iterator]() {
-      let above = "";
-      for (const { line, cells } of rows) {
-        above = cells[index] || above;
-        yield { line, cells: cells.with(index, above) };
-      }
-    },
-  };
+  if (blanks < 2) return sheet;
+  warn(
+    `${sheet.file}: a blank in ${quoted(sheet.header.cells[index])} is taken to repeat the value above it`,
+  );
+  return withRows(sheet, function* (rows) {
+    let above = "";
+    for (const { line, cells } of rows) {
+      above = cells[index] || above;
+      yield { line, cells: cells.with(index, above) };
+    }
+  });
 }

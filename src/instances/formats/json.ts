@@ -1,11 +1,12 @@
 // `{"capacity": 10, "items": [...]}`, a list or a map of those, or the items alone.
+import { Unsettled } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
+import { type Amount, amountOf, unitNamed } from "../../rows/amounts.js";
 import type { Container, Value } from "../../rows/json.js";
-import { indexOfName, paste } from "../../rows/sheet.js";
+import { indexOfName, quoted } from "../../rows/names.js";
 import type { ParsedInstance } from "../scale.js";
-import { type Amount, amountOf, unitNamed } from "../units.js";
-import { missingCapacity, needsTable, quoted, type Source } from "./format.js";
-import { isMeasure, type Kind, meaningOf } from "./headings.js";
+import { missingCapacity, needsTable, type Source } from "./format.js";
+import { isDimension, type Kind, meaningOf } from "./headings.js";
 import { readRows, type Settings } from "./table.js";
 
 type Json = typeof import("../../rows/json.js");
@@ -36,13 +37,8 @@ export function recognises({ text, isNamed }: Source): boolean {
 
 export async function read(source: Source): Promise<ParsedInstance[]> {
   const json = await import("../../rows/json.js");
-  const documents = json.parseJson(source.text, source.file);
-  const lines = documents.map(({ line }) => line);
   const reader = new JsonReader(json, source);
-  const instances = reader.instances(
-    documents.length === 1 ? documents[0] : { line: 1, lines, values: documents },
-    {},
-  );
+  const instances = reader.instances(json.parseJson(source.text, source.file).root, {});
   if (reader.unused.size > 0)
     source.warn(`${source.file}: ignoring ${[...reader.unused].map(quoted).join(", ")}`);
   return instances;
@@ -94,7 +90,7 @@ function holdsInstance(value: Value): boolean {
   if (members.some(named("capacity")) && (members.length === 1 || lists.length > 0)) return true;
   // An item may list its own parts, but then it has a size as well.
   const listsItems = lists.some(({ key, value }) => ITEM_LIST.test(key) && !value.keys && !isScalars(value));
-  const isSize = ({ key }: Member): boolean => meaningOf(key).isExact && isMeasure(meaningOf(key));
+  const isSize = ({ key }: Member): boolean => meaningOf(key).isExact && isDimension(meaningOf(key));
   return (listsItems && !members.some(isSize)) || value.values.some(holdsInstance);
 }
 
@@ -179,7 +175,7 @@ class JsonReader {
     const choices = [
       lists.filter((_, at) => at === indexOfName(keys, sheet ?? sizeColumn ?? "")),
       members.filter(named("items")),
-      lists.filter((list) => !isStock(list) && isMeasure(meaningOf(list.key))),
+      lists.filter((list) => !isStock(list) && isDimension(meaningOf(list.key))),
       lists.filter((list) => !isStock(list) && ITEM_LIST.test(list.key)),
       lists.filter((list) => !isStock(list)),
     ].find(({ length }) => length > 0);
@@ -204,8 +200,12 @@ class JsonReader {
       return { line: items.line, keys: headings, values, lines };
     }
     if (other && other.key !== items.key) {
-      const advice = choices?.map(({ key }) => paste("--sheet", key)).join(" or ");
-      throw this.#fault(`more than one list could hold the items; give ${advice}`, other.line);
+      const answers = (choices ?? []).map(({ key }) => ({
+        text: `the items are under ${quoted(key)}`,
+        options: { sheet: key },
+      }));
+      const text = "more than one list could hold the items";
+      throw new Unsettled({ about: other.key, text, line: other.line, choices: answers }, this.source.file);
     }
     this.#only(choices ?? [], left);
     return items.value;
@@ -214,11 +214,16 @@ class JsonReader {
   /** An item is a size or a record. In a map of items, the keys are their names. */
   #items(node: Container, settings: Settings, name?: string): ParsedInstance[] {
     const { source, json } = this;
-    if (!isScalars(node) || needsTable(source) || couldCountSizes(node)) {
+    if (
+      !isScalars(node) ||
+      needsTable(source) ||
+      couldCountSizes(node) ||
+      (node.keys && node.values.includes("0"))
+    ) {
       const sheet = json.sheetOfJson(
-        [couldCountSizes(node) ? asPairs(node) : this.#asRecords(node)],
+        couldCountSizes(node) ? asPairs(node) : this.#asRecords(node),
         source.file,
-        {},
+        "JSON",
       );
       return readRows(sheet, source, settings).map((instance) => ({ ...instance, name }));
     }
@@ -245,7 +250,7 @@ class JsonReader {
       });
     };
     const first = node.values.find((value): value is Container => typeof value !== "string")?.keys ?? [];
-    const sizeKey = sizeColumn ?? first.find((key) => isMeasure(meaningOf(key))) ?? "size";
+    const sizeKey = sizeColumn ?? first.find((key) => isDimension(meaningOf(key))) ?? "size";
     const values = node.values.map((value, at) => {
       const line = node.lines[at];
       if (typeof value === "string") return { line, lines: [line], keys: [sizeKey], values: [value] };

@@ -1,9 +1,10 @@
 // Nothing but sizes: one to a line, all on one line, or wrapped.
+import { Unsettled } from "../../core/doubts.js";
 import { checkLimit } from "../../core/limits.js";
+import { type Amount, isAmount } from "../../rows/amounts.js";
 import { isNumber } from "../../rows/numbers.js";
 import type { Row } from "../../rows/sheet.js";
 import type { ParsedInstance } from "../scale.js";
-import { type Amount, isAmount } from "../units.js";
 import { missingCapacity, type Source } from "./format.js";
 import { opening, openingLines, Words, wordLines } from "./words.js";
 
@@ -33,18 +34,39 @@ export function read(source: Source): ParsedInstance[] {
   const [top] = wordLines(source.text);
   if (top.line < words.line)
     source.warn(`${source.file}: the text above line ${words.line} is taken for a title`);
-  if (!source.decimal && words.left > 1 && words.rest().every((word) => /^\d+,[1-9]\d?$/.test(word))) {
-    const cure = "if it is a size and a quantity, add: --size-column 1 --quantity-column 2";
-    source.warn(`${source.file}: "${words.next}" is read as one size; ${cure}`);
+  if (
+    !source.decimal &&
+    !source.isForced &&
+    words.left > 1 &&
+    words.rest().every((word) => /^\d+,[1-9]\d?$/.test(word))
+  ) {
+    const choices = [
+      { text: "it is one size", options: { decimal: "comma" } },
+      { text: "it is a size and a quantity", options: { sizeColumn: "1", quantityColumn: "2" } },
+    ];
+    throw new Unsettled(
+      {
+        about: `${words.next}`,
+        text: `"${words.next}" is ambiguous`,
+        line: words.line,
+        choices,
+        refuses: false,
+      },
+      source.file,
+    );
   }
   const items: Amount[] = [];
   while (words.left > 0) items.push(words.number("a size"));
   const [first] = items;
   const isCount = items.length > FEWEST_COUNTED && Number(first.text) === items.length - 1;
-  if (items.length > 1 && (isCount || Number(first.text) === Number(capacity.text))) {
-    source.warn(
-      `${source.file}: the first number is packed as an item, though it could be the ${isCount ? "count" : "capacity"}`,
-    );
+  if (!source.isForced && items.length > 1 && (isCount || Number(first.text) === Number(capacity.text))) {
+    const hasOwnLine = items[1].line !== first.line;
+    const choices = [
+      { text: "it is an item", options: { inputFormat: "list" } },
+      ...(hasOwnLine ? [{ text: "leave it out", options: { exclude: [`line ${first.line}`] } }] : []),
+    ];
+    const text = `the first number could be the ${isCount ? "count" : "capacity"}`;
+    throw new Unsettled({ about: first.text, text, line: first.line, choices, refuses: false }, source.file);
   }
   return [{ capacity, items }];
 }

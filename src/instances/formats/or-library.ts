@@ -1,7 +1,7 @@
 import { checkLimit } from "../../core/limits.js";
+import type { Amount } from "../../rows/amounts.js";
 import { isNumber } from "../../rows/numbers.js";
 import type { ParsedInstance } from "../scale.js";
-import type { Amount } from "../units.js";
 import type { Source } from "./format.js";
 import { opening, Words } from "./words.js";
 

@@ -1,375 +1,242 @@
-// Gives every column of a list a role. A guess stands only if no column that it passes over could change the
-// packing. Otherwise the list is refused, with the options that settle every doubt at once.
+// Gives the columns that describe an item their roles: from the options, then the cells, then the headings.
+import type { Doubt } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
-import { findColumn, MOST_LISTED, parseCondition, paste, type Row, type Sheet } from "../../rows/sheet.js";
-import { FOOT, INCH, unitNamed } from "../units.js";
-import {
-  type Column,
-  couldBeCut,
-  describeColumns,
-  hasLengthUnit,
-  hasUnit,
-  isDates,
-  isJson,
-  isRowNumbers,
-  isSwitch,
-  isWholeNumbers,
-  looksLikeCategories,
-  namesSections,
-  typical,
-  valueFor,
-  valuesWithinGroups,
-  varies,
-} from "./columns.js";
-import { type ListOptions, quoted, type Role } from "./format.js";
-import { isMeasure } from "./headings.js";
+import { converted, FOOT, INCH, unitNamed } from "../../rows/amounts.js";
+import { listed, MOST_LISTED, patternFor, someOf } from "../../rows/names.js";
+import { columnsLike, findColumn } from "../../rows/sheet.js";
+import { isSwitch } from "./checks.js";
+import { isRowNumbers, type List, type ListColumn, unitOf } from "./columns.js";
+import { isDimension } from "./headings.js";
 
-/** Why a guess is not safe, and the option that most likely settles it. */
-interface Doubt {
-  readonly cause: string;
-  readonly option: string;
-}
+/** Sizes that together fill less than this share of one bin are likely something else, such as diameters. */
+const TINY = 0.05;
 
-/** A column whose least number is above this holds years, codes or times, and not quantities. */
-const LARGEST_LIKELY_QUANTITY = 999;
-
-/** Under an unknown heading, numbers that are mostly above this are dimensions, and not numbers of sets. */
-const LARGEST_LIKELY_MULTIPLIER = 9;
-
-/** Categories repeat within this many rows, and a table of millions of labels would fill the memory. */
-const ROWS_TO_COMPARE = 10_000;
-
-const TOTAL_QUANTITY = /^total(qty|quantity|no|number|count|pcs|pieces)/;
+const TOTAL_QUANTITY = /^total(qty|quantity|no|number|count|pcs|pieces|parts|bars)/;
 
 /** These headings name the items wherever they stand. Failing them, the first column of text does. */
 const PLAIN_NAME = /^(name|id|label|part|item|description|bezeichnung|teil|nom|nombre)s?$/;
 
-/** The columns of a list. Those that hold the items get their roles first, since they tell which rows are items. */
-export class Roles {
-  readonly columns: readonly Column[];
-  readonly #doubts: Doubt[] = [];
+/** Each step gives a role, and returns a doubt if another column may deserve it. */
+export const ROLE_STEPS: readonly ((list: List) => Doubt[])[] = [
+  takeNamed,
+  takeSize,
+  takeQuantity,
+  takeTheRest,
+];
 
-  constructor(
-    readonly sheet: Sheet,
-    readonly options: ListOptions,
-  ) {
-    this.columns = describeColumns(sheet);
-    this.#takeNamed();
-    if (!sheet.hasHeader) this.#takeByPosition();
-    if (!this.of("size")) this.#guessSize();
-    this.#takeInches();
-    if (!this.of("quantity")) this.#guessQuantity();
-    for (const role of ["kerf", "capacity"] as const) {
-      const column = this.#free().find(({ kind, isNumeric }) => kind === role && isNumeric);
-      if (column && options[role] === undefined) column.role = role;
-    }
-    this.#guessUnit();
-    if (!this.of("name")) this.#guessName();
-  }
-
-  of(role: Role): Column | undefined {
-    return this.columns.find((column) => column.role === role);
-  }
-
-  allOf(role: Role): Column[] {
-    return this.columns.filter((column) => column.role === role);
-  }
-
-  /** Judges the other columns on the rows that are items, and refuses the list if any doubt remains. */
-  settle(rows: Iterable<Row>): void {
-    const { sheet, options } = this;
-    const filters = (options.where ?? []).map((condition) => parseCondition(sheet, condition).column);
-    const open = [...(options.nameColumn === undefined ? this.allOf("name") : []), ...this.#free()];
-    const firstRows: Row[] = [];
-    for (const row of rows) if (firstRows.push(row) === ROWS_TO_COMPARE) break;
-    for (const [at, all] of valuesWithinGroups(rows, open, this.allOf("group")).entries()) {
-      const column = open[at];
-      // JSON leaves out a key that has its usual value.
-      const values = all.filter((value) => value || !isJson(sheet));
-      const isFilter = filters.includes(column.index);
-      const mayMultiply = !isFilter && this.#couldMultiply(column, firstRows);
-      const doubt =
-        values.length > 1 && !(mayMultiply && column.countsSets)
-          ? this.#judge(column, values, firstRows, isFilter)
-          : undefined;
-      if (doubt) this.#doubts.push(doubt);
-      else if (mayMultiply)
-        this.#doubt(`${called(column)} could multiply the quantity`, "--multiply-by", column.name);
-      column.role ??= isFilter ? "filter" : "unused";
-    }
-    if (this.#doubts.length === 0) return;
-
-    const causes = this.#doubts.map(({ cause }) => cause).join("; ");
-    const isAllNumbers =
-      sheet.form === "delimited text" &&
-      !this.of("size")?.kind &&
-      this.columns.every(({ isNumeric }) => isNumeric);
-    const unless = isAllNumbers
-      ? "If all these numbers are sizes, give --input-format list"
-      : "If a column has no bearing, name it with --ignore-column";
-    const advice = this.#doubts.map(({ option }) => option).join(" ");
-    const place = { file: sheet.file, line: sheet.header.line };
-    throw new InputError(`${causes}. ${unless}; otherwise add: ${advice}`, place);
-  }
-
-  #free(): Column[] {
-    return this.columns.filter(({ role }) => !role);
-  }
-
-  #takeNamed(): void {
-    const { sizeColumn, quantityColumn, multiplyBy, nameColumn, groupBy, ignoreColumn } = this.options;
-    const named = [
-      ["size", "--size-column", sizeColumn],
-      ["quantity", "--quantity-column", quantityColumn],
-      ["multiplier", "--multiply-by", multiplyBy],
-      ["group", "--group-by", groupBy],
-      ["name", "--name-column", nameColumn],
-      ["ignored", "--ignore-column", ignoreColumn],
-    ] as const;
-    for (const [role, option, names = []] of named) {
-      for (const name of [names].flat()) {
-        const column = this.columns[findColumn(this.sheet, name.trim(), option)];
-        // An item may be named after its group or its size.
-        if (column.role && column.role !== role && role !== "name") {
-          const cause = `${option}: ${called(column)} already gives the ${column.role}`;
-          throw new InputError(cause, { file: this.sheet.file });
-        }
-        column.role ??= role;
+function takeNamed({ sheet, columns, source }: List): Doubt[] {
+  const named = [
+    ["size", "--size-column", source.sizeColumn],
+    ["quantity", "--quantity-column", source.quantityColumn],
+    ["multiplier", "--multiply-by", source.multiplyBy],
+    ["group", "--group-by", source.groupBy],
+    ["unit", "--unit-column", source.unitColumn],
+    ["name", "--name-column", source.nameColumn],
+  ] as const;
+  for (const [role, option, names] of named) {
+    for (const name of listed(names)) {
+      const column = columns[findColumn(sheet, name.trim(), option)];
+      // An item may be named after its group or its size.
+      if (column.role && column.role !== role && role !== "name") {
+        throw new InputError(`${option}: ${column.label} already gives the ${column.role}`, {
+          file: sheet.file,
+        });
       }
+      column.role ??= role;
     }
   }
-
-  /** Rows of a name, a size and perhaps a quantity need no header. */
-  #takeByPosition(): void {
-    const [name, size, quantity, ...more] = this.columns;
-    if (!size && name.isNumeric) name.role = "size";
-    if (more.length > 0 || name.isNumeric || !size?.isNumeric || size.role || quantity?.role) return;
-    if (quantity && !(isWholeNumbers(quantity) && typical(quantity) <= typical(size))) return;
-    size.role = "size";
-    if (quantity) quantity.role = "quantity";
-  }
-
-  /** A length may be split over a column of feet and, next to it, one of inches. */
-  #takeInches(): void {
-    const size = this.of("size") as Column;
-    const next = this.columns[size.index + 1];
-    if (size.unit === FOOT && next?.unit === INCH && !next.role && typical(next) < 12) next.role = "inches";
-  }
-
-  #guessSize(): void {
-    const candidates = sizeCandidates(this.#free());
-    const [size] = candidates;
-    if (!size) {
-      const found = this.columns.slice(0, MOST_LISTED).map(called);
-      const cause = `not an instance in any known format, and no size among ${found.join(", ")}`;
-      throw new InputError(`${cause}; give --size-column or --input-format`, { file: this.sheet.file });
-    }
-    size.role = "size";
-    this.#takeInches();
-    const rivals = candidates.filter((other) => !other.role && isRival(other, size));
-    if (isMeasure(size) && rivals.length === 0) return;
-    const { file, header } = this.sheet;
-    if (
-      size.kind &&
-      header.cells.length - new Set(header.cells).size > 1 &&
-      rivals.some(({ index }) => header.cells[index] === size.name)
-    ) {
-      throw new InputError("two lists stand side by side; put one below the other", {
-        file,
-        line: header.line,
-      });
-    }
-    const but = rivals.length > 0 ? `, but so could ${rivals.map(called).join(" or ")}` : "";
-    this.#doubt(`${called(size)} could be the size${but}`, "--size-column", size.name);
-  }
-
-  #guessQuantity(): void {
-    const counts = this.#free().filter(
-      ({ kind, gist, sample }) =>
-        (kind === "quantity" || TOTAL_QUANTITY.test(gist)) &&
-        (sample.length === 0 || sample.some((cell) => /^[x×]? ?\d/.test(cell))),
-    );
-    const plain = counts.find(({ isExact }) => isExact);
-    if (plain) {
-      const rival = counts.find(
-        ({ sample, isNumeric }) => isNumeric && sample.join() !== plain.sample.join(),
-      );
-      const [likely, other] = rival && TOTAL_QUANTITY.test(rival.gist) ? [rival, plain] : [plain, rival];
-      likely.role = "quantity";
-      if (!other) return;
-      const cause = `${called(likely)} could be the quantity, but so could ${called(other)}`;
-      this.#doubt(cause, "--quantity-column", likely.name);
-      return;
-    }
-
-    const isNamed = (column: Column): boolean => counts.includes(column) || !!column.mentionsQuantity;
-    const score = (column: Column): number =>
-      Number(TOTAL_QUANTITY.test(column.gist)) * 4 + Number(isNamed(column)) * 2 + Number(varies(column));
-    const [suspect] = this.#free()
-      .filter((column) => (isNamed(column) || saysLittle(column)) && couldCount(column))
-      .sort((a, b) => score(b) - score(a) || typical(a) - typical(b));
-    if (!suspect) return;
-    suspect.role = "quantity";
-    this.#doubt(`${called(suspect)} could be the quantity`, "--quantity-column", suspect.name);
-  }
-
-  #guessUnit(): void {
-    const size = this.of("size") as Column;
-    // Single letters such as m and s may be anything, unless their heading says that they are units.
-    const isLikely = ({ kind, index, sample }: Column): boolean =>
-      kind === "unit" || (!kind && index === size.index + 1 && sample.some(({ length }) => length > 1));
-    const unit = this.#free().find(
-      (column) => isLikely(column) && column.sample.length > 0 && column.sample.every(unitNamed),
-    );
-    if (unit && !size.unit) unit.role = "unit";
-  }
-
-  #guessName(): void {
-    const free = this.#free();
-    const texts = free.filter(
-      ({ sample, isNumeric }) => sample.length > 0 && !isNumeric && !isSwitch(sample),
-    );
-    const name =
-      free.find(({ gist }) => gist === "name") ??
-      free.find(({ gist }) => PLAIN_NAME.test(gist)) ??
-      free.find(({ gist }) => gist === "key") ??
-      texts.find(({ kind }) => kind !== "number") ??
-      texts[0];
-    if (name) name.role = "name";
-  }
-
-  /** Whether a column could say how many times each row's quantity is wanted. */
-  #couldMultiply(column: Column, rows: readonly Row[]): boolean {
-    const quantity = this.of("quantity");
-    if (!quantity || column.role || TOTAL_QUANTITY.test(quantity.gist) || !couldCount(column)) return false;
-    const isFactorWith = (other: Column): boolean =>
-      !other.role?.match(/quantity|multiplier/) &&
-      other !== column &&
-      rows.every(
-        ({ cells }) =>
-          Number(cells[column.index]) * Number(cells[other.index]) === Number(cells[quantity.index]),
-      );
-    if (this.columns.some(isFactorWith)) return false;
-    if (column.countsSets) return true;
-    // Whoever has named the quantity has answered a mere suspicion.
-    return (
-      this.options.quantityColumn === undefined &&
-      this.sheet.hasHeader &&
-      !isJson(this.sheet) &&
-      !column.kind &&
-      Math.abs(column.index - quantity.index) === 1 &&
-      typical(column) <= LARGEST_LIKELY_MULTIPLIER &&
-      column.sample.every((cell) => Number(cell) >= 1)
-    );
-  }
-
-  /** Looks for signs that a column, whose values differ within a group, is a switch or tells stock apart. */
-  #judge(
-    column: Column,
-    values: readonly string[],
-    rows: readonly Row[],
-    isFilter: boolean,
-  ): Doubt | undefined {
-    const { kind, name, isNumeric } = column;
-    if (kind === "remark" || isRowNumbers(column) || isDates(values)) return undefined;
-    const holds = `${called(column)} (${values.slice(0, 3).map(quoted).join(", ")}${values.length > 3 ? ", …" : ""})`;
-    const size = this.of("size") as Column;
-    const isCut = couldBeCut(size, this.of("name"));
-    // A status such as "failed" does not excuse a test from being run.
-    const saysSwitch = (kind === "switch" || kind === "exclusion") && isCut && !isNumeric;
-    if (saysSwitch || (kind !== "name" && kind !== "stock" && isSwitch(values))) {
-      const kept = valueFor(kind !== "exclusion", values) ?? values[0];
-      return isFilter
-        ? undefined
-        : { cause: `${holds} could switch rows off`, option: paste("--where", `${name}=${kept}`) };
-    }
-
-    const { sizeColumn, quantityColumn, groupBy = [] } = this.options;
-    // Merged cells are saved as one value and then blanks, so a blank is no sign of a second material.
-    if (values.filter(Boolean).length < 2) return undefined;
-    const isStock =
-      kind === "stock" ||
-      kind === "capacity" ||
-      (column.gist === "size" && size.gist !== "size") ||
-      (kind === "length" && !isNumeric) ||
-      (kind === "width" && sizeColumn === undefined) ||
-      namesSections(column, values);
-    // Whoever has named the groups, or the numbers that count, has answered a mere suspicion.
-    const isAnswered =
-      groupBy.length > 0 || (isNumeric && sizeColumn !== undefined && quantityColumn !== undefined);
-    const isSuspect =
-      !kind && !isAnswered && isCut && looksLikeCategories(column, values, rows, size, this.#isLabel(column));
-    if (!isStock && !isSuspect) return undefined;
-    return {
-      cause: `${holds} could mark items that must not share a bin`,
-      option: paste("--group-by", name),
-    };
-  }
-
-  /** Whether a column names the items, or would if some remark did not stand before it. */
-  #isLabel(column: Column): boolean {
-    const name = this.of("name");
-    if (name?.kind !== "remark" && name?.kind !== "stock") return column === name;
-    return (
-      column ===
-      this.columns.find(({ kind, isNumeric, role = "unused" }) => !kind && !isNumeric && role === "unused")
-    );
-  }
-
-  #doubt(cause: string, option: string, value: string): void {
-    this.#doubts.push({ cause, option: paste(option, value) });
-  }
+  for (const index of columnsLike(sheet, source.ignoreColumn, "--ignore-column"))
+    columns[index].role ??= "ignored";
+  return [];
 }
 
-function called({ name, index }: Column): string {
-  return name === String(index + 1) ? `column ${name}` : quoted(name);
-}
-
-/** The columns that could hold the sizes, the likeliest first. */
-function sizeCandidates(columns: readonly Column[]): Column[] {
-  const numeric = columns.filter(({ isNumeric }) => isNumeric);
-  // Beside a length, "Size" is the size of the stock, as in a schedule of reinforcing bars.
-  const byHeading = ({ kind, isExact, gist }: Column): number =>
-    (kind === "length" ? (gist === "size" ? 4 : 5) : kind === "width" ? 1 : 0) + (isExact ? 2 : 0);
-  const byUnit = (column: Column): number => Number(column.unit === FOOT) + Number(hasUnit(column));
-  const measures = numeric.filter(isMeasure).sort((a, b) => byHeading(b) - byHeading(a));
-  const unknown = numeric
-    .filter((column) => !column.kind && !isRowNumbers(column))
-    .sort((a, b) => byUnit(b) - byUnit(a) || typical(b) - typical(a));
-
-  // A list that gives weights or bar sizes may well give its lengths under a heading that is not known.
-  const [[measure], [other]] = [measures, unknown];
-  if (measure && other && varies(other)) {
-    const isLength = measure.kind === "length";
-    const hasBetterUnit =
-      hasLengthUnit(other) && (!isLength || (measure.gist === "size" && !hasUnit(measure)));
-    if (hasBetterUnit || (!isLength && typical(other) > typical(measure))) return [...unknown, ...measures];
+function takeSize(list: List): Doubt[] {
+  const { sheet, columns } = list;
+  const place = { file: sheet.file, line: sheet.header.line };
+  const merits = new Map(
+    list.free
+      .filter((column) => column.isNumeric || (isDimension(column) && column.isExact))
+      .map((column) => [column, sizeMerit(list, column)]),
+  );
+  const merit = (column: ListColumn): number => merits.get(column) ?? 0;
+  const candidates = [...merits.keys()].sort((a, b) => merit(b) - merit(a) || b.median - a.median);
+  const isNamed = list.of("size") !== undefined;
+  const size = list.of("size") ?? candidates.find((column) => merit(column) > -20);
+  if (!size) {
+    const cause = `not an instance in any known format, and no size among ${someOf(
+      columns.map(({ name }) => name),
+      MOST_LISTED,
+    )}`;
+    throw new InputError(`${cause}; give --size-column or --input-format`, { file: sheet.file });
   }
-  // A heading with no numbers below it counts too, so that its first bad cell can be reported.
-  const named = measure
-    ? measures
-    : columns.filter((column) => isMeasure(column) && column.isExact).slice(0, 1);
-  return named.length + unknown.length > 0
-    ? [...named, ...unknown]
-    : numeric.filter(({ kind }) => !kind).slice(-1);
+  size.role = "size";
+  // A length may be split over a column of feet and, next to it, one of inches.
+  const next = columns[size.index + 1];
+  if (size.unit === FOOT && next?.unit === INCH && !next.role && next.median < 12) next.role = "inches";
+  if (isNamed) return [];
+
+  const others = candidates.filter(
+    (column) => !column.role && merit(column) > -20 && column.numbers.join() !== size.numbers.join(),
+  );
+  if (
+    size.kind &&
+    others.some(({ heading }) => heading === size.heading) &&
+    new Set(sheet.header.cells).size < columns.length - 1
+  ) {
+    throw new InputError("two lists stand side by side; put one below the other", place);
+  }
+  // A width is asked about as a group, and a lesser column of whole numbers as the quantity.
+  const rivals = others.filter((column) =>
+    isDimension(size)
+      ? merit(column) >= merit(size) - 2 || (merit(column) > 0 && size.kind !== "length")
+      : merit(column) >= merit(size) && 2 * column.median > size.median,
+  );
+  const isAllNumbers =
+    sheet.form === "delimited text" &&
+    !sheet.hasHeader &&
+    columns.length > 1 &&
+    columns.every(({ isNumeric }) => isNumeric);
+  const isOnly =
+    others.length === 0 ||
+    (!sheet.hasHeader && !columns[0].isNumeric && columns.length <= 3 && size.index === 1);
+  if (rivals.length === 0 && (isDimension(size) || isOnly)) return [];
+  const choices = [size, ...others]
+    .slice(0, MOST_LISTED)
+    .map(({ label, name }) => ({ text: `the sizes are in ${label}`, options: { sizeColumn: name } }));
+  const asList = isAllNumbers ? [{ text: "every number is a size", options: { inputFormat: "list" } }] : [];
+  const text = `${size.label} could be the size, but so could ${(rivals[0] ?? others[0]).label}`;
+  return [
+    {
+      about: (rivals[0] ?? size).name,
+      text,
+      line: place.line,
+      choices: [...choices, ...asList],
+      refuses: !isDimension(size) && rivals.length > 0,
+    },
+  ];
 }
 
-/** Whether someone could mean the other column, and not the one that was taken for the size. */
-function isRival(other: Column, size: Column): boolean {
-  const isPlain = size.kind === "length" && size.isExact;
-  if (other.sample.join() === size.sample.join()) return false;
-  if (!varies(other) && (isPlain || varies(size)) && other.kind !== "length") return false;
-  if (!isMeasure(other)) return !isPlain && (hasUnit(other) || typical(other) * 2 > typical(size));
-  return !(isPlain && other.kind === "weight" && (!other.isExact || size.gist === "size"));
+/** How well a column would do as the size, by its heading and by how its numbers compare with the capacity. */
+function sizeMerit({ source: { capacity } }: List, column: ListColumn): number {
+  const { kind, isExact, gist, numbers } = column;
+  if (isRowNumbers(column) || (kind && !isDimension(column) && kind !== "remark" && !unitOf(column)))
+    return kind ? -20 : -19;
+  const unit = unitOf(column);
+  const byHeading =
+    (kind === "length"
+      ? gist === "size"
+        ? 4.5
+        : 4
+      : kind === "weight"
+        ? 2
+        : kind === "width"
+          ? 1
+          : kind
+            ? -3
+            : 0) + (isExact && isDimension(column) ? 1.5 : 0);
+  const byUnit = (unit ? 1 : 0) + (unit === FOOT ? 0.1 : 0);
+  if (!capacity || numbers.length === 0 || column.units.length > 1) return byHeading + byUnit;
+  if (unit && capacity.unit && unit.dimension !== capacity.unit.dimension) return byHeading - 10;
+  const room = Number(unit ? converted(capacity, unit) : capacity.text);
+  const isTiny =
+    numbers.reduce((sum, number) => sum + number) < TINY * room && column.median < (TINY * room) / 4;
+  return (
+    byHeading +
+    byUnit -
+    (column.median > room ? 10 : isTiny ? 6 : 0) -
+    (column.varies || numbers.length < 2 ? 0 : 1)
+  );
 }
 
-/** Whether a heading leaves open that its numbers are quantities. */
-function saysLittle({ kind, gist }: Column): boolean {
-  return !kind || kind === "number" || /^(parts|items|total)$/.test(gist);
+function takeQuantity(list: List): Doubt[] {
+  if (list.of("quantity")) return [];
+  const { sheet, size, free } = list;
+  const isTotal = ({ gist }: ListColumn): boolean => TOTAL_QUANTITY.test(gist);
+  const isHeaded = (column: ListColumn): boolean =>
+    (column.kind === "quantity" || isTotal(column) || !!column.mentionsQuantity) &&
+    (column.filled.length === 0 || column.filled.some((cell) => /^[x×]? ?\d/.test(cell)));
+  const merit = (column: ListColumn): number =>
+    isHeaded(column)
+      ? 2 + 2 * Number(isTotal(column)) + Number(column.isExact && column.kind === "quantity")
+      : Number(column.kind === "number" || /^(parts|items|total)$/.test(column.gist));
+  const plain = free.find((column) => column.kind === "quantity" && column.isExact && isHeaded(column));
+  const candidates = free
+    .filter((column) => column === plain || (couldCount(column) && (merit(column) > 0 || !column.kind)))
+    .filter(
+      (column) =>
+        !plain || column === plain || (isHeaded(column) && column.numbers.join() !== plain.numbers.join()),
+    )
+    .sort((a, b) => merit(b) - merit(a) || Number(b.varies) - Number(a.varies) || a.median - b.median);
+  const [first, second] = candidates;
+  // Rows of a name, a size and a quantity need no header.
+  const isByPosition =
+    !sheet.hasHeader && list.columns.length === 3 && !list.columns[0].isNumeric && size.index === 1;
+  if (!first || (!second && (first === plain || isByPosition))) {
+    if (first) first.role = "quantity";
+    return [];
+  }
+  const choices = candidates
+    .slice(0, MOST_LISTED)
+    .map(({ label, name }) => ({
+      text: `the quantities are in ${label}`,
+      options: { quantityColumn: name },
+    }));
+  const none = plain
+    ? []
+    : [
+        {
+          text: "each row is one item",
+          options: { ignoreColumn: candidates.map(({ name }) => patternFor(name)) },
+        },
+      ];
+  // Where the size is under a heading that we know, so would a quantity be.
+  const isLikely = merit(first) > 0 || (!isDimension(size) && first.median < size.median);
+  const text = `${first.label} could be the quantity${second ? `, but so could ${second.label}` : ""}`;
+  return [
+    {
+      about: first.name,
+      text,
+      line: sheet.header.line,
+      choices: isLikely ? [...choices, ...none] : [...none, ...choices],
+    },
+  ];
 }
 
-function couldCount(column: Column): boolean {
-  const numbers = column.sample.map(Number);
-  const isLikely = numbers.some((n) => n > 1) && numbers.some((n) => n <= LARGEST_LIKELY_QUANTITY);
-  return isLikely && isWholeNumbers(column) && !isRowNumbers(column);
+export function couldCount(column: ListColumn): boolean {
+  return (
+    column.isNumeric &&
+    column.isWhole &&
+    !column.unit &&
+    column.numbers.some((number) => number > 1) &&
+    !isRowNumbers(column)
+  );
+}
+
+function takeTheRest(list: List): Doubt[] {
+  const { size, source } = list;
+  for (const role of ["kerf", "capacity"] as const) {
+    const column = list.free.find(({ kind, isNumeric }) => kind === role && isNumeric);
+    if (column && source[role] === undefined) column.role = role;
+  }
+
+  // Single letters such as m and s may be anything, unless their heading says that they are units.
+  const saysUnits = ({ kind, index, filled }: ListColumn): boolean =>
+    kind === "unit" || (!kind && index === size.index + 1 && filled.some(({ length }) => length > 1));
+  const unit = list.free.find(
+    (column) => saysUnits(column) && column.filled.length > 0 && column.filled.every(unitNamed),
+  );
+  if (unit && !size.unit && !list.of("unit")) unit.role = "unit";
+
+  const { free } = list;
+  const texts = free.filter(
+    ({ filled, values, isNumeric }) => filled.length > 0 && !isNumeric && !isSwitch(values),
+  );
+  const name =
+    free.find(({ gist }) => gist === "name") ??
+    free.find(({ gist }) => PLAIN_NAME.test(gist)) ??
+    free.find(({ gist }) => gist === "key") ??
+    texts.find(({ kind }) => kind !== "number") ??
+    texts[0];
+  if (name && !list.of("name")) name.role = "name";
+  return [];
 }

@@ -1,13 +1,14 @@
+import { Unsettled } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
+import { type Amount, amountOf, parseAmount, unitNamed } from "../../rows/amounts.js";
+import { quoted, unescapeName } from "../../rows/names.js";
 import { numberReader } from "../../rows/numbers.js";
-import { findColumn, paste, type Row, type Sheet, unescapeName } from "../../rows/sheet.js";
+import { findColumn, type Row, type Sheet } from "../../rows/sheet.js";
 import { isWhole, type ParsedItem } from "../scale.js";
-import { type Amount, amountOf, parseAmount, unitNamed } from "../units.js";
-import { COUNTED, type Column, isJson } from "./columns.js";
-import { quoted, type Role, type Source } from "./format.js";
-import type { Roles } from "./roles.js";
+import { COUNTED, type ListColumn as Column, type List } from "./columns.js";
+import type { Role } from "./format.js";
 
-/** Reads the cells of a row by their roles. */
+/** Reads the cells of a row by their list. */
 export class RowReader {
   readonly #toNumber: (digits: string, line: number) => string | undefined;
   readonly #columns: Partial<Record<Role, Column>>;
@@ -17,20 +18,19 @@ export class RowReader {
 
   constructor(
     readonly sheet: Sheet,
-    rows: Iterable<Row>,
-    roles: Roles,
-    { decimal, nameColumn }: Source,
+    list: List,
   ) {
-    this.#columns = Object.fromEntries(roles.columns.map((column) => [column.role, column]));
+    const { decimal, nameColumn } = list.source;
+    this.#columns = Object.fromEntries(list.columns.map((column) => [column.role, column]));
     const named =
       nameColumn === undefined ? undefined : findColumn(sheet, nameColumn.trim(), "--name-column");
-    this.#name = named ?? roles.of("name")?.index ?? -1;
-    this.#counts = [...roles.allOf("quantity"), ...roles.allOf("multiplier")];
-    const numeric = roles.columns.filter(({ role = "" }) =>
+    this.#name = named ?? list.of("name")?.index ?? -1;
+    this.#counts = [...list.allOf("quantity"), ...list.allOf("multiplier")];
+    const numeric = list.columns.filter(({ role = "" }) =>
       /size|inches|quantity|multiplier|kerf|capacity/.test(role),
     );
     function* digits(): Generator<Row> {
-      for (const { line, cells } of rows) {
+      for (const { line, cells } of sheet.rows) {
         yield { line, cells: numeric.map(({ index }) => cells[index].replace(/^~\s*|\s*[^\d.,]+$/g, "")) };
       }
     }
@@ -47,7 +47,11 @@ export class RowReader {
     }
     return {
       text: amount.text,
-      unit: amount.unit ?? (unit && unitNamed(cells[unit.index])),
+      unit:
+        amount.unit ??
+        (unit && cells[unit.index]
+          ? (unitNamed(cells[unit.index]) ?? this.#fail(row, unit, "unit"))
+          : undefined),
       quantity: this.#copies(row),
       id: this.#name < 0 ? undefined : unescapeName(cells[this.#name]),
       line,
@@ -59,9 +63,12 @@ export class RowReader {
     const column = this.#columns[role];
     if (!column || !row.cells[column.index]) return first;
     if (!first || first.cells[column.index] === row.cells[column.index]) return first ?? row;
-    const cause = `${quoted(column.name)} has several values, but bins that are packed together are all alike`;
-    const advice = `To pack each apart, add: ${paste("--group-by", column.name)}`;
-    throw new InputError(`${cause}. ${advice}`, { file: this.sheet.file, line: row.line });
+    const text = `${column.label} has several values, but bins that are packed together are all alike`;
+    const choices = [{ text: "pack each value apart", options: { groupBy: [column.name] } }];
+    throw new Unsettled(
+      { about: column.name, text, line: row.line, choices, refuses: false },
+      this.sheet.file,
+    );
   }
 
   setting(role: "capacity" | "kerf", row?: Row): Amount | undefined {
@@ -75,8 +82,7 @@ export class RowReader {
     let copies = "1";
     for (const column of this.#counts) {
       const cell = row.cells[column.index];
-      // JSON leaves out what is usual, while an empty cell may be a number that was forgotten.
-      if (cell === "" && isJson(this.sheet)) continue;
+      if (cell === "") continue;
       const count = this.#toNumber(cell.replace(COUNTED, ""), row.line) ?? this.#fail(row, column);
       // A count that is not whole is passed on as it is, to be refused with the other faults of an item.
       if (!isWhole(count)) return count;
@@ -92,8 +98,11 @@ export class RowReader {
     );
   }
 
-  #fail({ line, cells }: Row, { index, name }: Column): never {
-    const found = cells[index] ? `${quoted(cells[index])} is not a number` : "the cell is empty";
+  #fail({ line, cells }: Row, { index, name }: Column, wanted = "number"): never {
+    const fault = cells[index].startsWith("=")
+      ? "is a formula with no saved value; open the workbook and save it again"
+      : `is not a ${wanted}`;
+    const found = cells[index] ? `${quoted(cells[index])} ${fault}` : "the cell is empty";
     throw new InputError(`column ${quoted(name)}: ${found}`, { file: this.sheet.file, line });
   }
 }

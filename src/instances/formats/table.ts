@@ -1,17 +1,32 @@
 // A list with a row for each item, in any form that src/rows reads.
+import { firstDoubts } from "../../columns/ask.js";
+import { Profile } from "../../columns/profile.js";
+import { parseAssignment, reshaped, withSections } from "../../columns/reshape.js";
+import { type Doubt, Unsettled } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { checkLimit, LIMITS } from "../../core/limits.js";
 import { inputOf } from "../../io/input.js";
-import { looksNumeric, numberReader } from "../../rows/numbers.js";
-import { readSheet } from "../../rows/read.js";
-import { indexOfName, keepRows, type Row, type Sheet } from "../../rows/sheet.js";
+import { type Amount, isAmount, looksNumeric, parseAmount, unitNamed } from "../../rows/amounts.js";
+import { HEADER_AGAIN, sampleOf } from "../../rows/header.js";
+import { indexOfName, listed, Patterns, quoted } from "../../rows/names.js";
+import { numberReader } from "../../rows/numbers.js";
+import { chooseSheet } from "../../rows/parts.js";
+import { readParts } from "../../rows/read.js";
+import { type Row, type Sheet, SkipCounter } from "../../rows/sheet.js";
 import { type ParsedInstance, type ParsedItem, unitsOf } from "../scale.js";
-import { type Amount, isAmount, parseAmount, unitNamed } from "../units.js";
-import { type Column, groupKey, isJson } from "./columns.js";
-import { type ListOptions, missingCapacity, quoted, type Source } from "./format.js";
-import { isMeasure, meaningOf } from "./headings.js";
-import { itemRows, namesSetting, withMergedCellsFilled } from "./item-rows.js";
-import { Roles } from "./roles.js";
+import { COLUMN_CHECKS } from "./checks.js";
+import { isSize, List, type ListColumn } from "./columns.js";
+import { type ListOptions, missingCapacity, type Source } from "./format.js";
+import { isDimension, meaningOf } from "./headings.js";
+import {
+  A_SETTING,
+  incompleteRowDoubts,
+  itemRows,
+  namesSetting,
+  SUM,
+  withMergedCellsFilled,
+} from "./item-rows.js";
+import { ROLE_STEPS } from "./roles.js";
 import { RowReader } from "./row-reader.js";
 
 /** What a file says about all its items, outside their rows. */
@@ -53,32 +68,51 @@ export async function recognises(source: Source): Promise<boolean> {
 }
 
 export async function read(source: Source): Promise<ParsedInstance[]> {
-  const sheet = await sheetOf(source);
-  if (sheet.hasHeader) refuseSecondTable(sheet, source);
-  const settings = [...sheet.preamble];
-  const lookForSetting = ({ line, cells }: Row): void => {
-    const at = cells.findIndex(namesSetting);
-    if (at >= 0) settings.push({ line, cells: cells.slice(at, at + 2) });
-  };
-  lookForSetting(sheet.header);
-  for (const row of sheet.rows) lookForSetting(row);
-  return readRows(sheet, source, settingsIn(settings, sheet, source));
+  return readRows(await sheetOf(source), source, {});
 }
 
-/** An instance for each group of the sheet's rows. */
-export function readRows(sheet: Sheet, source: Source, settings: Settings): ParsedInstance[] {
+/** An instance for each group of the sheet's rows. `outer` holds what a document says outside the list. */
+export function readRows(whole: Sheet, source: Source, outer: Settings): ParsedInstance[] {
   const { file, warn } = source;
-  const kept = keepRows(sheet, source.where);
-  const roles = new Roles(kept, source);
-  const grouping = roles.allOf("group");
-  let rows = itemRows(kept.rows, roles, source);
-  if (!isJson(sheet)) for (const column of grouping) rows = withMergedCellsFilled(rows, column, source);
-  roles.settle(rows);
+  const isUsual = ({ cells }: Row): boolean =>
+    !cells.some((cell, at) => SUM.test(cell) || namesSetting(cell, at, cells));
+  const profile = new Profile(
+    reshaped(
+      withSections(whole, () => true),
+      source,
+    ),
+    { isNumber: isSize, isUsual },
+  );
+  const list = new List(profile, source);
+  source.show(() => profile.seen(({ index }) => list.columns[index].role ?? "not used"));
+  const stopAt = ([doubt]: readonly Doubt[]): void => {
+    if (doubt) throw new Unsettled({ refuses: false, ...doubt }, file);
+  };
+  stopAt(firstDoubts([...ROLE_STEPS, secondTableDoubts, ...COLUMN_CHECKS], list));
+  const grouping = list.allOf("group");
+  const sheet = (list.isJson ? [] : grouping).reduce(
+    (each, { index }) => withMergedCellsFilled(each, index, warn),
+    itemRows(list),
+  );
+  stopAt(incompleteRowDoubts(list, sheet.rows));
 
-  const reader = new RowReader(sheet, rows, roles, source);
+  const reader = new RowReader(sheet, list);
+  const skipped = new SkipCounter();
+  const settingRows = [...sheet.preamble];
+  const lookForSetting = ({ line, cells }: Row, from = 0): void => {
+    const at = cells.findIndex((cell, column) => column >= from && namesSetting(cell, column, cells));
+    if (at >= 0) settingRows.push({ line, cells: cells.slice(at, at + 2) });
+  };
+  const skip = (row: Pick<Row, "line">, reason: string): void => {
+    if (reason === A_SETTING) lookForSetting(row as Row);
+    skipped.skip(row, reason);
+  };
+  lookForSetting(sheet.header);
   const groups = new Map<string, RowGroup>();
-  for (const row of rows) {
-    const key = groupKey(row, grouping);
+  for (const row of sheet.walk(skip)) {
+    // A setting may stand beside the items.
+    if (!list.isJson) lookForSetting(row, list.size.index + 1);
+    const key = grouping.map(({ index }) => row.cells[index]).join("\0");
     const group = groups.get(key) ?? { first: row, items: [] };
     groups.set(key, group);
     const count = group.items.push(reader.item(row));
@@ -94,6 +128,7 @@ export function readRows(sheet: Sheet, source: Source, settings: Settings): Pars
     source,
   );
 
+  const settings = { ...outer, ...settingsIn(settingRows, sheet, source) };
   // One capacity serves all the groups, so they must all count in one unit.
   const units = [...new Set([...groups.values()].flatMap(({ items }) => unitsOf(items)))];
   const instances = Array.from(groups.values(), ({ first, items, capacity, kerf }) => ({
@@ -104,19 +139,24 @@ export function readRows(sheet: Sheet, source: Source, settings: Settings): Pars
     capacity:
       source.capacity ?? reader.setting("capacity", capacity) ?? settings.capacity ?? missingCapacity(source),
     kerf: source.kerf ?? reader.setting("kerf", kerf) ?? settings.kerf,
-    unit: (roles.of("inches") ?? roles.of("size"))?.unit ?? settings.unit,
+    unit: (list.of("inches") ?? list.size).unit ?? settings.unit,
     units,
     items,
   }));
 
-  const unused = roles.columns.filter(({ role, sample }) => role === "unused" && sample.length > 0);
-  if (unused.length > 0) warn(`${file}: ignoring ${unused.map(({ name }) => quoted(name)).join(", ")}`);
-  if (!sheet.hasHeader && source.sizeColumn === undefined) {
-    warn(
-      `${file} has no header; its columns are read as ${roles.columns.map(({ role }) => role).join(", ")}`,
-    );
+  const filters = listed(source.where).map((condition) => parseAssignment(sheet, condition).column);
+  for (const column of list.free) column.role = filters.includes(column.index) ? "filter" : "unused";
+  const unused = list.allOf("unused").filter(({ filled }) => filled.length > 0);
+  if (unused.length > 0) warn(`${file}: ignoring ${unused.map(({ label }) => label).join(", ")}`);
+  for (const { reason, rows, line } of skipped.counts.filter(({ reason }) => /sum|size|note/.test(reason))) {
+    warn(`${file}, line ${line}: skipped ${rows > 1 ? `${rows} rows` : "the row"}: ${reason}`);
   }
-  source.explain({ file, columns: roles.columns.map(({ name, role = "unused" }) => ({ name, role })) });
+  source.explain({
+    file,
+    columns: list.columns.map(({ name, role = "unused" }) => ({ name, role })),
+    rows_read: instances.reduce((sum, { items }) => sum + items.length, 0),
+    rows_skipped: skipped.counts,
+  });
   return instances;
 }
 
@@ -125,13 +165,24 @@ function sheetOf(source: Source): Promise<Sheet> {
   const isHeader = (cells: readonly string[]): boolean =>
     namesSize(cells, source) && !cells.some(looksNumeric);
   const found =
-    sheets.get(source) ?? readSheet(inputOf(withPlainCommas(source), file), { sheet, warn, isHeader });
+    sheets.get(source) ??
+    readParts(inputOf(asDelimited(source), file)).then((parts) =>
+      chooseSheet(parts, file, { sheet, warn, isHeader }),
+    );
   sheets.set(source, found);
   return found;
 }
 
-/** In lines of one number, a comma passes for a decimal mark. These are the two cases in which it is none. */
-function withPlainCommas({ bytes, text, quantityColumn }: Source): Uint8Array {
+/** Lines such as `1200x2` are two cells. So is `1200,2` if the options say so, while a last comma parts nothing. */
+function asDelimited({ bytes, text, quantityColumn }: Source): Uint8Array {
+  const lines = text.slice(0, 1000).trim().split(/\n+/).slice(0, 20);
+  const isPairs =
+    lines.filter((line) => /^\s*\d[^,;\tx×*@]*[x×*@] ?\d[^,;\tx×*@]*$/i.test(line)).length >
+    0.75 * lines.length;
+  if (isPairs) return Buffer.from(text.replace(/(?<=^\s*\d[^\nx×*@]{0,30}) ?[x×*@] ?/gim, "\t"));
+  // Tools that list files write 1.1M for mebibytes, which would pass for metres.
+  if (/^[\d.,]+[KG]\s/m.test(text.slice(0, 10_000)))
+    return Buffer.from(text.replace(/^([\d.,]+[KMGT])[ \t]+/gm, "$1iB\t"));
   if (quantityColumn === "2" && /^\d+,\d+$/m.test(text)) return Buffer.from(text.replaceAll(",", "\t"));
   const endInCommas = /^\s*[^,;\t\n]+,\n\s*[\d.]+,$/m.test(text.slice(0, 1000));
   return endInCommas ? Buffer.from(text.replace(/,$/gm, "")) : bytes;
@@ -139,18 +190,33 @@ function withPlainCommas({ bytes, text, quantityColumn }: Source): Uint8Array {
 
 function namesSize(headings: readonly string[], { sizeColumn }: ListOptions): boolean {
   if (sizeColumn !== undefined && indexOfName(headings, sizeColumn.trim()) >= 0) return true;
-  return headings.map(meaningOf).some((meaning) => meaning.isExact && isMeasure(meaning));
+  return headings.map(meaningOf).some((meaning) => meaning.isExact && isDimension(meaning));
 }
 
-/** A report repeats its header on each page. After only a few rows and a gap, it starts another table. */
-function refuseSecondTable({ header }: Sheet, { file, text }: Source): void {
-  const lines = text.split("\n", header.line + SHORTEST_PAGE);
-  const again = lines.indexOf(lines[header.line - 1], header.line);
-  if (again < 0 || /[^\s,;]/.test(lines[again - 1])) return;
-  throw new InputError("a second table starts here; keep only the items in the file", {
-    file,
-    line: again + 1,
-  });
+/** A report repeats its header on each page. After only a few rows and a gap, it may start another table. */
+function secondTableDoubts({ sheet, size, source }: List): Doubt[] {
+  let again = 0;
+  const rows = sampleOf(
+    sheet.walk(({ line }, reason) => void (again ||= reason === HEADER_AGAIN ? line : 0)),
+    SHORTEST_PAGE,
+  );
+  const above = rows.filter(({ line }) => line < again);
+  const names = above.map(({ line }) => `line ${line}`);
+  const settled = new Patterns([...listed(source.keep), ...listed(source.exclude)]);
+  if (above.length === 0 || above[above.length - 1].line === again - 1 || settled.test(names[0])) return [];
+  const choices = [
+    { text: "both tables hold items", options: { keep: names } },
+    { text: "only the second does", options: { exclude: names } },
+  ];
+  const isStock = above.some(({ cells }) => Number(cells[size.index]) >= Number(source.capacity?.text));
+  return [
+    {
+      about: size.name,
+      text: "a second table starts here",
+      line: again,
+      choices: isStock ? choices.reverse() : choices,
+    },
+  ];
 }
 
 /** Reads rows such as `Kerf,3` or `Stock length: 6000 mm`. */
@@ -176,7 +242,11 @@ function settingsIn(rows: readonly Row[], sheet: Sheet, source: Source): Setting
 }
 
 /** Groups that are blank, or differ only in their spelling, are most likely slips. `rows` has a row of each group. */
-function warnOfOddGroups(rows: readonly Row[], grouping: readonly Column[], { file, warn }: Source): void {
+function warnOfOddGroups(
+  rows: readonly Row[],
+  grouping: readonly ListColumn[],
+  { file, warn }: Source,
+): void {
   const letters = (value: string): string =>
     value
       .normalize("NFKC")

@@ -1,10 +1,11 @@
 // What the formats that are only numbers have in common: a tokenizer, and a sample to recognise them by.
 import { InputError } from "../../core/errors.js";
+import type { Amount } from "../../rows/amounts.js";
+import { quoted } from "../../rows/names.js";
 import { isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
 import type { Row } from "../../rows/sheet.js";
 import { isWhole } from "../scale.js";
-import type { Amount } from "../units.js";
-import { quoted, type Source } from "./format.js";
+import type { Source } from "./format.js";
 
 /** Below a longer title, the numbers are more likely an example in some prose. */
 const MOST_TITLE_LINES = 10;
@@ -12,8 +13,8 @@ const MOST_TITLE_LINES = 10;
 /** A format is told from this much of a file, so that a large one is not slow to recognise. */
 const [SAMPLE_LINES, SAMPLE_LENGTH] = [40, 100_000];
 
-/** A spreadsheet's #N/A or #DIV/0! stands for a lost size, and is no comment. */
-const COMMENT = /(^|\s)#(?!N\/A|[A-Z/0]+[!?]).*/;
+/** A spreadsheet's #N/A or #DIV/0! stands for a lost size, and "#1" may number a row, so neither is a comment. */
+const COMMENT = /(^|\s)#(?!N\/A|[A-Z/0]+[!?]|\d+[\s,;]+[\d.]).*/;
 
 /** The lines of a file of numbers, from the first that holds nothing else. What is above that is a title. */
 export function* numberLines(text: string): Generator<Row> {

@@ -1,16 +1,18 @@
 // An ASlib scenario: https://github.com/coseal/aslib-spec.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { keepRows } from "../../columns/reshape.js";
 import { InputError, messageOf } from "../../core/errors.js";
 import { type Input, openInput, textOf } from "../../io/input.js";
 import { readArff } from "../../rows/arff.js";
-import { keepRows, type Sheet } from "../../rows/sheet.js";
-import { listOf, type ReadOptions } from "../read-options.js";
+import type { Patterns } from "../../rows/names.js";
+import type { Sheet } from "../../rows/sheet.js";
+import type { ReadOptions } from "../read-options.js";
 import { findMeasure } from "../roles/measure.js";
-import type { Patterns } from "../roles/patterns.js";
+import type { Roles } from "../roles/roles.js";
 import { roleOf } from "../roles/vocabulary.js";
 import { type Grid, nameIn } from "./grid.js";
-import { readLong, withoutExcluded } from "./long.js";
+import { pivot } from "./pivot.js";
 
 /** Reads the scenario in a folder, and returns its files too. */
 export async function readAslib(
@@ -29,32 +31,31 @@ export async function readAslib(
   } = await readDescription(description, options.measure);
 
   const isAsked = options.cutoff !== undefined || options.par !== undefined;
-  if (isAsked && !isRuntime) {
-    throw new InputError(`"${measure}" is not a runtime, so --cutoff and --par do not apply`, description);
-  }
-  const penalises = isAsked || (isRuntime && roleOf(measure) !== "penalised");
+  if (isAsked && !isRuntime)
+    options.warn?.(`${description.file}: "${measure}" is not a runtime, so --cutoff and --par are ignored`);
+  const penalises = isRuntime && (isAsked || roleOf(measure) !== "penalised");
   const cutoff = penalises ? (options.cutoff ?? ownCutoff) : undefined;
   // Statuses tell of the scenario's own cutoff. Under a shorter one, slower runs would have failed too.
   const failsAtCutoff = cutoff !== undefined && cutoff < (ownCutoff ?? 0);
 
-  const sheet = keepRows(readArff(textOf(runs), runs.file, options), listOf(options.where));
+  const sheet = keepRows(readArff(textOf(runs), runs.file, options), options.where);
   const ifPresent = (name: string): number[] =>
     sheet.header.cells.some((cell) => cell.toLowerCase() === name) ? [columnOf(sheet, name)] : [];
-  const roles = {
-    instance: [columnOf(sheet, "instance_id")],
-    algorithm: [columnOf(sheet, "algorithm")],
-    repetition: ifPresent("repetition"),
-    value: columnOf(sheet, measure),
-    status: penalises ? [columnOf(sheet, "runstatus")] : isRuntime ? ifPresent("runstatus") : [],
+  const status = penalises ? [columnOf(sheet, "runstatus")] : isRuntime ? ifPresent("runstatus") : [];
+  const roles: Roles = {
+    keys: {
+      instance: [columnOf(sheet, "instance_id")],
+      algorithm: [columnOf(sheet, "algorithm")],
+      repetition: ifPresent("repetition"),
+    },
+    series: [""],
+    value: { name: sheet.header.cells[columnOf(sheet, measure)], columns: [columnOf(sheet, measure)] },
+    status: status.map((column) => ({ name: sheet.header.cells[column], columns: [column] })),
     isPenalised: !penalises,
+    failsAtCutoff,
   };
   // The specification lets a run that is ok take longer than the cutoff, so that needs no warning.
-  const grid = readLong(
-    withoutExcluded(sheet, roles, excluded),
-    roles,
-    { ...options, cutoff, average: true, warn: undefined },
-    failsAtCutoff,
-  );
+  const { grid } = pivot(sheet, roles, { ...options, cutoff, average: true, warn: undefined }, excluded);
   return {
     grid: {
       ...grid,

@@ -1,143 +1,120 @@
-import { InputError, type Place } from "../../core/errors.js";
-import { isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
-import { columnName, type Row, type Sheet, someOf, splitUnit } from "../../rows/sheet.js";
-import { penaltyOf, type ReadOptions } from "../read-options.js";
-import { wordsIn } from "../roles/columns.js";
-import { type Choice, Doubt } from "../roles/doubt.js";
-import { wordMatcher } from "../roles/patterns.js";
+// Turns the cells of a table into values: in one unit, and with failed runs and gaps told apart.
+import { type Answer, Unsettled } from "../../core/doubts.js";
+import { InputError } from "../../core/errors.js";
 import {
-  FAILURE,
-  FEATURE,
-  GAP,
-  hintOf,
-  isQuality,
-  isTime,
-  type Role,
-  speaksOfFailure,
-} from "../roles/vocabulary.js";
-import { commonUnit, convert, firstNumberIn, isUnit, splitValue } from "./units.js";
-
-/** Solvers write such sizes for infinity, and their squares would overflow. */
-export const HUGE = 1e100;
+  converted,
+  MEGABYTE,
+  parseAmount,
+  roughAmount,
+  SECOND,
+  SIXTIETH,
+  type Unit,
+  undecorated,
+  unitNamed,
+} from "../../rows/amounts.js";
+import { sampleOf } from "../../rows/header.js";
+import { patternFor, quoted, someOf, splitUnit, wordMatcher } from "../../rows/names.js";
+import { GAP, isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
+import { columnName, type Row, type Sheet } from "../../rows/sheet.js";
+import { HUGE, penaltyOf, type ReadOptions } from "../read-options.js";
+import type { Roles } from "../roles/roles.js";
+import { FAILURE, FEATURE, speaksOfFailure } from "../roles/vocabulary.js";
+import { MOST_NEGATIVES, type Sighting, type Sightings, sightNegative } from "./grid.js";
 
 /** Stands for a failed run until its cost is known. */
 export const FAILED = Infinity;
 
-export const FAILURE_CURE = "give --cutoff with the time limit, or --missing worst";
-
-export const GAP_CHOICES: readonly Choice[] = [
-  { options: { missing: "worst" }, when: "a gap is a failure" },
-  { options: { missing: "drop" }, when: "its instance should go" },
-  { options: { missing: "drop-algorithms" }, when: "its algorithm should" },
-];
-
-export function firstNumberChoice(sheet: Sheet, columns: readonly number[]): Choice {
-  const firstNumber = columns.map((column) => columnName(sheet, column));
-  return { options: { firstNumber }, when: "the first number of a cell is the result" };
-}
-
 /** A column with more words than this among its numbers holds no results. */
 const MOST_FAILURE_WORDS = 8;
 
-/** What the cells to be read hold. */
-export interface CellRules {
-  readonly columns: readonly number[];
-  readonly kind?: Role;
-  /** The unit of the table, where its headings give one. */
-  readonly unit?: string;
-  /** The column of each run's own cutoff. */
-  readonly cutoffColumn?: number;
-  /** Whether a value at or above the cutoff is a failed run. Where a status tells, it is not. */
-  readonly failsAtCutoff: boolean;
+/** What mixed units of each dimension are converted to. */
+const USUAL_UNITS: Record<string, Unit | undefined> = { time: SECOND, data: MEGABYTE, share: unitNamed("%") };
+
+/** A unit that results come in. Elsewhere, "(M)" or "5t" is likely part of a name. */
+export function tableUnit(spelling = ""): Unit | undefined {
+  const unit = unitNamed(spelling);
+  return unit && USUAL_UNITS[unit.dimension] && unit;
 }
 
-/** Turns the cells of a sheet into values. A gap is NaN if `missing` will settle it, and an error if not. */
+export const unitInHeading = (heading: string): Unit | undefined => tableUnit(splitUnit(heading).unit);
+
+/** Whether a cell holds a result. A pair such as `828/10` is none, and nor is a time of day such as `14:05:00`. */
+export function isValue(cell: string): boolean {
+  if (isNumber(cell)) return true;
+  if (!/\d/.test(cell)) return false;
+  const text = undecorated(cell);
+  const amount =
+    /\d ?\/ ?\d|^(?!00)\d\d:\d\d:\d\d|^\d+:\d\d$|^\d+[ -]+\d/.test(text) && !isNumber(text)
+      ? undefined
+      : roughAmount(text);
+  return amount !== undefined && (!amount.unit || amount.unit.dimension in USUAL_UNITS);
+}
+
+/** The first number of a cell such as `828/10` or `AUC: 0.68`, with its unit. */
+export function firstNumberIn(cell: string): string | undefined {
+  const [, number = "", unit = ""] =
+    /(?<![\p{L}\d._+-])([-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?)( ?[\p{L}%]+)?/u.exec(cell) ?? [];
+  return [number + unit, number.replace(/[.,]$/, "")].find(isValue);
+}
+
 export class CellReader {
+  readonly sightings: Sightings = { negatives: [], fewRuns: [] };
   /** The largest cutoff of the rows read so far. */
   cutoff?: number;
+  /** The unit of the values, once a heading or a cell has shown one. */
+  unit?: Unit;
   private readonly readNumber: NumberReader;
   private readonly readCutoff: NumberReader;
   private readonly isFailed: (cell: string) => boolean;
-  private readonly lowest: number;
-  /** The unit of each column's heading, where they are converted. */
-  private readonly units: (string | undefined)[] = [];
-  private unitOfCells?: string;
+  private readonly columns: readonly number[];
+  /** The unit of each column's heading, where headings have units. */
+  private readonly units: (Unit | undefined)[] = [];
+  private readonly converts: boolean;
   private hasPoint = false;
 
   constructor(
     private readonly sheet: Sheet,
-    private readonly rules: CellRules,
+    private readonly roles: Roles,
     private readonly options: ReadOptions,
   ) {
+    this.columns = roles.value.columns;
     const numbersIn = (columns: readonly number[]): NumberReader =>
       numberReader({ ...sheet, rows: numberParts(sheet.rows, columns) }, options.decimal);
-    this.readNumber = numbersIn(rules.columns);
-    this.readCutoff = numbersIn(
-      rules.cutoffColumn === undefined ? [] : [rules.cutoffColumn, ...rules.columns],
-    );
+    this.readNumber = numbersIn(this.columns);
+    this.readCutoff = numbersIn(roles.cutoff === undefined ? [] : [roles.cutoff, ...this.columns]);
     this.isFailed = wordMatcher(options.failed);
     this.cutoff = options.cutoff;
-    const holdsTimes = isTime(rules.kind) || (options.cutoff ?? rules.cutoffColumn) !== undefined;
-    this.lowest = holdsTimes ? 0 : -HUGE;
-    for (const column of rules.unit ? rules.columns : []) {
-      const { unit } = splitUnit(sheet.header.cells[column]);
-      if (unit !== rules.unit && isUnit(unit)) this.units[column] = unit;
+    const units = this.columns.map(
+      (column) => unitInHeading(sheet.header.cells[column]) ?? unitInHeading(roles.value.name),
+    );
+    const given = units.filter((unit) => unit !== undefined);
+    if (given.length === units.length || new Set(given).size > 1) {
+      for (const [at, unit] of units.entries()) this.units[this.columns[at]] = unit;
+      this.unit = commonUnit(given);
     }
-  }
-
-  /** The unit of the values read so far. */
-  get unit(): string | undefined {
-    return this.rules.unit ?? this.unitOfCells;
+    this.converts = roles.unit !== undefined || this.units.some((unit) => unit !== this.unit);
   }
 
   /** A cell's value, `FAILED`, or NaN for a gap. */
   value(row: Row, column: number): number {
     const cell = row.cells[column];
-    const value = this.anyValue(row, column);
-    if (value === FAILED) return this.failure(row, column);
-    if (value >= this.lowest || (Number.isNaN(value) && this.options.missing)) return value;
-    const place = this.placeOf(row);
-    if (value < 0)
-      throw new Doubt(
-        this.about(column, `${cell} is a negative time`),
-        [{ options: { failed: [cell] }, when: "it marks a failed run" }],
-        place,
-      );
-    throw new Doubt(
-      this.about(column, cell ? `"${cell}" is no value` : "the cell is empty"),
-      GAP_CHOICES,
-      place,
-    );
-  }
-
-  /** The same, whether or not the options say what to do with a failure or a gap. */
-  anyValue(row: Row, column: number): number {
-    const cell = row.cells[column];
-    if (this.isFailed(cell)) return FAILED;
+    if (this.isFailed(cell)) return this.failure(row, column);
     const text = this.readNumber(cell, row.line);
     this.hasPoint ||= text === cell && cell.includes(".");
-    const value =
-      text === undefined || this.units[column] ? this.written(row, column) : Number.parseFloat(text);
-    const limit = (this.rules.failsAtCutoff && this.cutoffOf(row)) || HUGE;
-    return value >= limit || value <= -HUGE ? FAILED : value;
+    const value = text === undefined || this.converts ? this.written(row, column) : Number.parseFloat(text);
+    const limit =
+      ((this.roles.failsAtCutoff ?? this.roles.status.length === 0) && this.cutoffOf(row)) || HUGE;
+    if (value >= limit || value <= -HUGE) return this.failure(row, column);
+    if (value < 0 && this.sightings.negatives.length < MOST_NEGATIVES)
+      sightNegative(this.sightings, this.sighting(row, column));
+    if (Number.isNaN(value)) this.sightings.gap ??= this.sighting(row, column);
+    return value;
   }
 
-  /** `FAILED`, if the options say what a run costs that this cell marks as failed. */
+  /** `FAILED`, for a run that this cell marks as failed. */
   failure(row: Row, column: number): number {
-    if (this.cutoffOf(row) !== undefined || this.options.missing) return FAILED;
-    const reason = this.about(column, `"${row.cells[column]}" marks a failed run`);
-    if (isQuality(this.rules.kind) || this.options.minimise === false) {
-      throw new Doubt(reason, [GAP_CHOICES[0], { ...GAP_CHOICES[1], overrules: true }], this.placeOf(row));
-    }
-    const limit = this.sheet.header.cells.findIndex(
-      (heading, at) => hintOf(heading) === "limit" && !/mem/i.test(heading) && Number(row.cells[at]) > 1,
-    );
-    if (limit < 0) throw new InputError(`${reason}; ${FAILURE_CURE}`, this.placeOf(row));
-    throw new Doubt(
-      reason,
-      [{ options: { cutoffColumn: columnName(this.sheet, limit) } }],
-      this.placeOf(row),
-    );
+    if (this.cutoffOf(row) === undefined) this.sightings.failure ??= this.sighting(row, column);
+    return FAILED;
   }
 
   /** What a failed run in this row costs. With no cutoff it is a gap. */
@@ -146,11 +123,10 @@ export class CellReader {
   }
 
   cutoffOf(row: Row): number | undefined {
-    const column = this.rules.cutoffColumn;
+    const column = this.roles.cutoff;
     if (column === undefined) return this.options.cutoff;
     const cutoff = Number(this.readCutoff(row.cells[column], row.line));
-    if (!(cutoff > 0 && cutoff < Math.sqrt(HUGE)))
-      throw this.fault(row, column, `"${row.cells[column]}" is not a time limit`);
+    if (!(cutoff > 0 && cutoff < Math.sqrt(HUGE))) throw this.fault(row, column, "is not a time limit");
     this.cutoff = Math.max(cutoff, this.cutoff ?? 0);
     return cutoff;
   }
@@ -162,111 +138,138 @@ export class CellReader {
   plainValues(text: string): number[] | undefined {
     const { delimiter = "," } = this.sheet;
     if ((!this.hasPoint && text.includes(".")) || (delimiter !== "," && text.includes(","))) return undefined;
-    if (this.options.failed !== undefined || this.units.length > 0) return undefined;
-    const [lowest, limit] = [this.lowest, this.options.cutoff ?? HUGE];
+    if (this.options.failed !== undefined || this.converts) return undefined;
+    const [lowest, limit] = [
+      this.sightings.negatives.length < MOST_NEGATIVES ? 0 : -HUGE,
+      this.options.cutoff ?? HUGE,
+    ];
     const isResult = (value: unknown): boolean =>
       typeof value === "number" && value < limit && value >= lowest && value > -HUGE;
     try {
       const values = JSON.parse(`[${delimiter === "," ? text : text.replaceAll(delimiter, ",")}]`);
-      return values.length === this.rules.columns.length && values.every(isResult) ? values : undefined;
+      return values.length === this.columns.length && values.every(isResult) ? values : undefined;
     } catch {
       return undefined;
     }
   }
 
-  fault(row: Row, column: number, cause: string): InputError {
-    return new InputError(this.about(column, cause), this.placeOf(row));
+  private sighting({ line, cells }: Row, column: number): Sighting {
+    return { cell: cells[column], where: `column ${quoted(this.sheet.header.cells[column])}`, line };
+  }
+
+  private fault(row: Row, column: number, cause: string): InputError {
+    const { cell, where, line } = this.sighting(row, column);
+    return new InputError(`${where}: ${quoted(cell)} ${cause}`, { file: this.sheet.file, line });
   }
 
   /** The value of a cell that is more, or less, than a plain number. */
   private written(row: Row, column: number): number {
     const cell = row.cells[column];
-    const parts = splitValue(cell);
-    if (!parts) {
+    const amount = isValue(cell)
+      ? parseAmount(undecorated(cell), (digits) => this.readNumber(digits, row.line))
+      : undefined;
+    if (!amount) {
       if (FAILURE.test(cell)) return FAILED;
       if (GAP.test(cell)) return Number.NaN;
       throw this.unknownWord(row, column);
     }
-    const value = Number(this.readNumber(parts.number, row.line));
-    const unit = parts.unit ?? this.units[column];
-    if (unit === undefined) return value;
-    const target = this.unit ?? this.settleUnit(row, column);
-    if (commonUnit([unit, target])) return convert(value, unit, target);
-    throw this.fault(row, column, `"${cell}" cannot be converted to ${target}`);
+    const unit = this.unitOf(row, column, amount.unit);
+    if (!unit) return Number(amount.text);
+    this.unit ??= this.unitOfCells();
+    if (unit.dimension !== this.unit.dimension)
+      throw this.fault(row, column, `cannot be converted to ${this.unit.name}`);
+    return Number(converted({ text: amount.text, unit }, this.unit));
   }
 
-  /** Cells that all have one unit keep it, and those of mixed units are converted. */
-  private settleUnit(row: Row, column: number): string {
-    const examples = new Map<string, string>();
-    const unitsIn = new Map(this.rules.columns.map((at) => [at, new Set<string>()]));
-    for (const { cells } of this.sheet.rows) {
-      for (const [at, units] of unitsIn) {
-        const { number = "0", unit = "" } = (!this.isFailed(cells[at]) && splitValue(cells[at])) || {};
+  private unitOf(row: Row, column: number, own?: Unit): Unit | undefined {
+    const named = this.roles.unit === undefined ? "" : row.cells[this.roles.unit];
+    const unit = own === SIXTIETH ? SECOND : (own ?? tableUnit(named) ?? this.units[column]);
+    if (unit || GAP.test(named)) return unit;
+    throw this.fault(row, this.roles.unit ?? column, "is not a unit of time or of data");
+  }
+
+  /** Cells that all have one unit keep it, and those of mixed units are converted. A column may not mix them with bare numbers. */
+  private unitOfCells(): Unit {
+    const units = new Set<Unit>();
+    const [bare, withUnit] = [new Map<number, Row>(), new Set<number>()];
+    for (const row of this.sheet.rows) {
+      for (const column of this.columns) {
+        const cell = row.cells[column];
+        const amount = isValue(cell) && !this.isFailed(cell) ? roughAmount(undecorated(cell)) : undefined;
+        const unit = amount && this.unitOf(row, column, amount.unit);
+        if (unit) units.add(unit) && withUnit.add(column);
         // Zero is the same in every unit, and is often written without one.
-        if (!unit && !/[1-9]/.test(number)) continue;
-        units.add(unit);
-        if (!examples.has(unit)) examples.set(unit, cells[at]);
+        else if (Number(amount?.text) && !bare.has(column)) bare.set(column, row);
       }
     }
-    this.unitOfCells = commonUnit([...examples.keys()]);
-    if (this.unitOfCells) return this.unitOfCells;
-    const reason = `${someOf([...examples.values()])} cannot be compared`;
-    const fits = (units: Set<string>, unit: string): boolean => commonUnit([...units, unit]) !== undefined;
-    const kinds = [...examples.keys()];
-    if (![...unitsIn.values()].every((units) => kinds.some((unit) => fits(units, unit))))
-      throw this.fault(row, column, `${reason}; give each value a unit of the same kind`);
-    // Each column has one kind of unit, and the commonest kind is likely that of the results.
-    const others = kinds.map((unit) => [...unitsIn].flatMap(([at, units]) => (fits(units, unit) ? [] : at)));
-    const [fewest] = others.sort((a, b) => a.length - b.length);
-    const ignoreColumn = fewest.map((at) => columnName(this.sheet, at));
-    throw new Doubt(
-      reason,
-      [{ options: { ignoreColumn }, when: "those hold no results" }],
-      this.placeOf(row),
+    for (const [column, row] of bare)
+      if (withUnit.has(column))
+        throw this.fault(row, column, "has no unit, though other cells have; give each value a unit");
+    return commonUnit([...units]);
+  }
+
+  /** Asks about all the words of the table at once. */
+  private unknownWord(row: Row, column: number): InputError {
+    const { sheet, columns } = this;
+    if (row.cells[column].startsWith("="))
+      return this.fault(row, column, "is a formula with no saved value; open the workbook and save it again");
+    const words = new Map(columns.map((at) => [at, new Set<string>()]));
+    for (const { cells } of sheet.rows) {
+      for (const [at, found] of words) {
+        const cell = cells[at];
+        if (
+          found.size <= 10 * MOST_FAILURE_WORDS &&
+          !(isValue(cell) || FAILURE.test(cell) || GAP.test(cell) || this.isFailed(cell))
+        )
+          found.add(cell);
+      }
+    }
+    // A cell with digits in it is more likely a value that we cannot read than a word for failure.
+    const isMark = (cell: string): boolean => !firstNumberIn(cell) || speaksOfFailure(cell);
+    const marksIn = (at: number): string[] => [...(words.get(at) ?? [])].filter(isMark);
+    const failed = [
+      ...new Set(
+        [column, ...columns]
+          .map(marksIn)
+          .flatMap((marks, at) => (at > 0 && marks.length > MOST_FAILURE_WORDS ? [] : marks)),
+      ),
+    ];
+    const noted = columns
+      .filter((at) => marksIn(at).length < (words.get(at)?.size ?? 0))
+      .map((at) => patternFor(columnName(sheet, at)));
+    const { cell, where, line } = this.sighting(row, column);
+    const about = columnName(sheet, column);
+    const choices: Answer[] = [
+      isMark(cell)
+        ? { text: `${someOf(failed)} marks a failed run`, options: { failed } }
+        : { text: "the first number of a cell is the result", options: { firstNumber: noted } },
+    ];
+    if (!isMark(cell))
+      choices.push({ text: "it marks a failed run", options: { failed: [...(words.get(column) ?? [])] } });
+    const isMostlyText =
+      marksIn(column).length > MOST_FAILURE_WORDS ||
+      FEATURE.test(about) ||
+      sampleOf(sheet.rows).filter(({ cells }) => isValue(cells[column])).length < marksIn(column).length;
+    if (columns.length > 1)
+      choices.splice(isMostlyText ? 0 : 2, 0, {
+        text: "the column holds no results",
+        options: { ignoreColumn: [patternFor(about)] },
+      });
+    return new Unsettled(
+      { about, text: `${where}: ${quoted(cell)} is not a number`, line, choices },
+      sheet.file,
     );
   }
+}
 
-  private unknownWord(row: Row, column: number): InputError {
-    const isUnknown = (cell: string): boolean =>
-      !(splitValue(cell) || FAILURE.test(cell) || GAP.test(cell) || this.isFailed(cell));
-    const { columns } = this.rules;
-    const words = wordsIn(this.sheet, columns).map((cells) => cells.filter(isUnknown));
-    const reason = this.about(column, `"${row.cells[column]}" is not a number`);
-    const ignore = {
-      options: { ignoreColumn: [columnName(this.sheet, column)] },
-      when: "the column holds no results",
-    };
-    if (columns.length > 1 && FEATURE.test(this.sheet.header.cells[column]))
-      return new Doubt(reason, [ignore], this.placeOf(row));
-
-    // A cell with digits in it is more likely a value that we cannot read than a word for failure.
-    const isMark = (cell: string): boolean => !/\p{N}/u.test(cell) || speaksOfFailure(cell);
-    const marks = words
-      .map((cells) => cells.filter(isMark))
-      .map((cells) => (cells.length > MOST_FAILURE_WORDS ? [] : cells));
-    const noted = columns.filter((_, at) => words[at].some((cell) => !isMark(cell) && firstNumberIn(cell)));
-    const choices: Choice[] = [];
-    if (marks[columns.indexOf(column)].includes(row.cells[column]))
-      choices.push({ options: { failed: [...new Set(marks.flat())] }, when: "that marks a failed run" });
-    else if (noted.includes(column)) choices.push(firstNumberChoice(this.sheet, noted));
-    if (columns.length > 1) choices.push({ ...ignore, overrules: true });
-    return choices.length > 0
-      ? new Doubt(reason, choices, this.placeOf(row))
-      : new InputError(reason, this.placeOf(row));
-  }
-
-  private about(column: number, cause: string): string {
-    return `column "${this.sheet.header.cells[column]}": ${cause}`;
-  }
-
-  private placeOf({ line }: Row): Place {
-    return { file: this.sheet.file, line };
-  }
+function commonUnit(units: readonly Unit[]): Unit {
+  return new Set(units).size === 1 ? units[0] : (USUAL_UNITS[units[0]?.dimension] as Unit);
 }
 
 /** The numbers in these columns, without their units and spreads. */
 function numberParts(rows: Iterable<Row>, columns: readonly number[]): Iterable<Row> {
-  const numberIn = (cell: string): string => (isNumber(cell) ? cell : (splitValue(cell)?.number ?? ""));
+  const numberIn = (cell: string): string =>
+    isNumber(cell) ? cell : isValue(cell) ? undecorated(cell).replace(/ ?[\p{L}%]+$/u, "") : "";
   return {
     *[Symbol.iterator]() {
       for (const { line, cells } of rows)

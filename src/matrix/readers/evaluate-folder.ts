@@ -45,7 +45,7 @@ export function originOf(folder: string): Origin | undefined {
 }
 
 /** The kind of our matrices that a file is named as, if either. */
-export function kindOf(file: string): keyof typeof MATRICES | undefined {
+export function measureNamedBy(file: string): keyof typeof MATRICES | undefined {
   return /^(fitness|bins)\.(csv|npy)$/.exec(basename(file))?.[1] as keyof typeof MATRICES | undefined;
 }
 
@@ -53,8 +53,14 @@ export function kindOf(file: string): keyof typeof MATRICES | undefined {
  * Adds what the files beside a matrix say about it. They count only if its names and column sums are those in
  * heuristics.csv and instances.csv: a matrix that was edited or replaced is no longer the run's.
  */
-export function withOrigin(grid: Grid, file: string, origin: Origin, hasNames: boolean): Grid | undefined {
-  const kind = kindOf(file) ?? "fitness";
+export function withOrigin(
+  grid: Grid | undefined,
+  file: string,
+  origin: Origin,
+  hasNames: boolean,
+): Grid | undefined {
+  if (!grid) return undefined;
+  const kind = measureNamedBy(file) ?? "fitness";
   const { minimise, summary, isMean } = MATRICES[kind];
   const [algorithms, summaries] = columnsOf(join(dirname(file), "heuristics.csv"), "heuristic", summary);
   const [instances] = columnsOf(join(dirname(file), "instances.csv"), "instance");

@@ -1,6 +1,6 @@
 import { InputError } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
-import { unescapeName } from "../../rows/sheet.js";
+import { unescapeName } from "../../rows/names.js";
 import type { Table } from "../matrix.js";
 
 /** What a reader finds: a table that may have gaps, which are NaN, and may not say which way is better. */
@@ -11,6 +11,33 @@ export interface Grid extends Omit<Table, "suite" | "minimise" | "sha256" | "fol
   readonly penalty?: number;
   /** The cross-validation fold of each instance, by name. */
   readonly folds?: ReadonlyMap<string, number>;
+  readonly sightings: Sightings;
+}
+
+/** A cell that a question may be about. `where` is its column, or its place in an array. */
+export interface Sighting {
+  readonly cell: string;
+  readonly where: string;
+  readonly line?: number;
+}
+
+/** What a reader met that the values alone do not show. */
+export interface Sightings {
+  /** The first cell with no value, and the first failed run that has no cost. */
+  gap?: Sighting;
+  failure?: Sighting;
+  /** The first few different numbers below zero. */
+  readonly negatives: Sighting[];
+  /** The instances and algorithms that have fewer runs together than either has otherwise. */
+  readonly fewRuns: [instance: string, algorithm: string][];
+}
+
+/** Enough to tell a mark for failure from a measure that may be negative. */
+export const MOST_NEGATIVES = 4;
+
+export function sightNegative({ negatives }: Sightings, sighting: Sighting): void {
+  if (negatives.length < MOST_NEGATIVES && !negatives.some(({ cell }) => cell === sighting.cell))
+    negatives.push(sighting);
 }
 
 /** A name to keep. It is copied, since a slice of a string would keep that whole piece of the file in memory. */

@@ -38,13 +38,14 @@ export function readValues(
   count: number,
 ): Float64Array {
   const size = TYPES[type].BYTES_PER_ELEMENT;
-  const bytes = read(start + first * size, count * size);
+  // The copy is aligned, and ours to change.
+  const bytes = Buffer.from(new Uint8Array(read(start + first * size, count * size)).buffer);
   if (needsSwap && size > 1) bytes[`swap${(8 * size) as 16 | 32 | 64}`]();
   const array = new TYPES[type](bytes.buffer as ArrayBuffer, bytes.byteOffset, count);
   return array instanceof Float64Array ? array : Float64Array.from<number | bigint>(array, Number);
 }
 
-export function readHeader({ file, size, read }: Input): Header {
+export function readNpyHeader({ file, size, read }: Input): Header {
   const refuse = (cause: string): InputError => new InputError(cause, { file });
   const opening = read(0, 12);
   if (opening.length < 12) throw refuse("the file is cut short");

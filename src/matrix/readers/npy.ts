@@ -1,39 +1,36 @@
-import { InputError } from "../../core/errors.js";
 import type { Input } from "../../io/input.js";
-import { listOf, penaltyOf, type ReadOptions } from "../read-options.js";
+import { listed } from "../../rows/names.js";
+import { HUGE, penaltyOf, type ReadOptions } from "../read-options.js";
 import { labelOf, nameMeasure } from "../roles/measure.js";
-import { FAILURE_CURE, HUGE } from "./cells.js";
-import { allocate, BLOCK_ROWS, type Grid, placeRows, transposed } from "./grid.js";
-import { readHeader, readValues } from "./npy-format.js";
+import {
+  allocate,
+  BLOCK_ROWS,
+  type Grid,
+  MOST_NEGATIVES,
+  placeRows,
+  type Sighting,
+  type Sightings,
+  sightNegative,
+  transposed,
+} from "./grid.js";
+import { readNpyHeader, readValues } from "./npy-format.js";
 
 /** A narrow array is read in blocks of about this many cells, which stay in the cache. */
 const BLOCK_CELLS = 1 << 16;
 
 /** Reads an array of shape (instances, algorithms), a block at a time, so that it is in memory only once. */
 export function readNpy(input: Input, options: ReadOptions): Grid {
-  const header = readHeader(input);
+  const header = readNpyHeader(input);
   const [count, width] = header.shape;
   const values = allocate(width, count, input.file);
   const step = width * Math.max(BLOCK_ROWS, Math.ceil(BLOCK_CELLS / width));
   for (let first = 0; first < values.length; first += step) {
     const block = readValues(input, header, first, Math.min(step, values.length - first));
-    const failed = penalise(block, options);
-    if (failed >= 0) {
-      const cell = first + failed;
-      const index = header.isFortran
-        ? [cell % count, Math.floor(cell / count)]
-        : [Math.floor(cell / width), cell % width];
-      throw new InputError(
-        `${block[failed]} at [${index.join(", ")}] marks a failed run; ${FAILURE_CURE}`,
-        input,
-      );
-    }
+    const row = (_: unknown, index: number): Float64Array =>
+      block.subarray(index * width, (index + 1) * width);
     // Fortran's order is ours already.
     if (header.isFortran) values.set(block, first);
-    else {
-      const row = (_: unknown, index: number) => block.subarray(index * width, (index + 1) * width);
-      placeRows(values, count, Array.from({ length: block.length / width }, row), first / width);
-    }
+    else placeRows(values, count, Array.from({ length: block.length / width }, row), first / width);
   }
 
   const { cutoff, transpose } = options;
@@ -42,10 +39,7 @@ export function readNpy(input: Input, options: ReadOptions): Grid {
     algorithms: numbered(columns, width),
     instances: numbered(rows, count),
     values,
-    failed:
-      cutoff === undefined
-        ? undefined
-        : new Uint8Array(values.length).map((_, cell) => Number(values[cell] >= cutoff)),
+    ...penalise(values, count, options),
     cutoff,
     penalty: penaltyOf(options),
     words: {
@@ -53,30 +47,43 @@ export function readNpy(input: Input, options: ReadOptions): Grid {
       instance: "instance",
       measure: labelOf(nameMeasure(input.file, options), undefined, options),
     },
-    readAs: { form: "NumPy array", rows: transpose ? "algorithms" : "instances" } as const,
+    readAs: {
+      form: "NumPy array",
+      rows: transpose ? "algorithms" : "instances",
+      rows_read: count,
+      rows_skipped: [],
+    } as const,
   };
   return transpose ? transposed(grid) : grid;
 }
 
-/** Gives failed runs their penalty, or makes gaps of them. Returns the first that the options do not settle, or −1. */
-function penalise(values: Float64Array, options: ReadOptions): number {
-  const cost = penaltyOf(options) ?? (options.missing && Number.NaN);
-  const lowest = -HUGE;
-  const highest = options.cutoff ?? HUGE;
-  const marks = listOf(options.failed).map(Number);
+/** Gives failed runs their penalty, or makes gaps of them. */
+function penalise(
+  values: Float64Array,
+  count: number,
+  options: ReadOptions,
+): Pick<Grid, "failed" | "sightings"> {
+  const [cost, limit, marks] = [
+    penaltyOf(options),
+    options.cutoff ?? HUGE,
+    listed(options.failed).map(Number),
+  ];
+  const sightings: Sightings = { negatives: [], fewRuns: [] };
+  const sighting = (cell: number): Sighting => ({
+    cell: String(values[cell]),
+    where: `at [${cell % count}, ${Math.floor(cell / count)}]`,
+  });
+  let failed = cost === undefined ? undefined : new Uint8Array(values.length);
   for (let cell = 0; cell < values.length; cell++) {
-    if (
-      !(
-        values[cell] >= highest ||
-        values[cell] <= lowest ||
-        (marks.length > 0 && marks.includes(values[cell]))
-      )
-    )
-      continue;
-    if (cost === undefined) return cell;
-    values[cell] = cost;
+    const value = values[cell];
+    if (value >= limit || value <= -HUGE || (marks.length > 0 && marks.includes(value))) {
+      if (cost === undefined) sightings.failure ??= sighting(cell);
+      failed ??= new Uint8Array(values.length);
+      [values[cell], failed[cell]] = [cost ?? Number.NaN, 1];
+    } else if (value < 0 && sightings.negatives.length < MOST_NEGATIVES)
+      sightNegative(sightings, sighting(cell));
   }
-  return -1;
+  return { failed, sightings };
 }
 
 function numbered(word: string, count: number): string[] {

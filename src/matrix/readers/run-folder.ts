@@ -1,23 +1,24 @@
 // The folder that `run` writes: runs.csv, and run.json, which says what its values are.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { keepRows } from "../../columns/reshape.js";
 import { InputError } from "../../core/errors.js";
 import { type Input, openInput, readText, textOf } from "../../io/input.js";
 import { MANIFEST_VERSION } from "../../io/manifest.js";
 import { sheetBelow } from "../../rows/header.js";
-import { findColumn, keepRows, type Row, type Sheet, withRows } from "../../rows/sheet.js";
+import { listed, type Patterns, someOf } from "../../rows/names.js";
+import { findColumn, type Row, type Sheet, withRows } from "../../rows/sheet.js";
 import { splitRows } from "../../rows/split.js";
-import { failureValue, listOf, type ReadOptions } from "../read-options.js";
-import type { LongRoles } from "../roles/long-roles.js";
-import type { Patterns } from "../roles/patterns.js";
+import { failureValue, type ReadOptions } from "../read-options.js";
+import type { Roles } from "../roles/roles.js";
 import { parseObject, SHARD_CURE } from "./evaluate-folder.js";
 import type { Grid } from "./grid.js";
-import { readLong, withoutExcluded } from "./long.js";
+import { pivot } from "./pivot.js";
 
 export const RUN_MANIFEST = "run.json";
 export const RUN_TABLE = "runs.csv";
 
-const COLUMNS = ["instance", "algorithm", "repetition", "status", "value", "seconds"];
+const COLUMNS = ["instance", "algorithm", "repetition", "status", "value"];
 
 /** Whether `run` has written, or begun to write, into a folder. */
 export function holdsRun(folder: string): boolean {
@@ -33,24 +34,19 @@ export function readRunFolder(
   const made = settingsOf(folder);
   const input = openInput(join(folder, RUN_TABLE));
   const { file } = input;
-  const whole = keepRows(sheetOf(input), listOf(options.where));
-  const [instance, algorithm, repetition, status, printed, seconds] = COLUMNS.map((name) =>
+  const whole = keepRows(sheetOf(input), options.where);
+  const [instance, algorithm, repetition, status, printed] = COLUMNS.map((name) =>
     findColumn(whole, name, "a table of runs"),
   );
   const value = options.measure === undefined ? printed : findColumn(whole, options.measure, "--measure");
-  const roles = {
-    instance: [instance],
-    algorithm: [algorithm],
-    repetition: [repetition],
-    status: [status],
-    value,
-  };
+  const heading = whole.header.cells[value];
 
-  const isTime = value === seconds || (value === printed && made.value === "time");
-  const minimise = isTime || made.minimise;
-  if (!isTime && (options.cutoff ?? options.par) !== undefined) {
-    throw new InputError("its values are not times, so --cutoff and --par do not apply", { file });
-  }
+  // A cutoff says that the values which the programs printed are times.
+  const isTime =
+    value === printed
+      ? ["time", "cpu"].includes(`${made.value}`) || options.cutoff !== undefined
+      : heading.endsWith("seconds");
+  const minimise = isTime || (value === printed ? made.minimise : true);
   const limit = made.cutoff ?? Infinity;
   const cutoff = isTime ? (options.cutoff ?? made.cutoff) : undefined;
   if (cutoff !== undefined && cutoff > limit) {
@@ -58,21 +54,41 @@ export function readRunFolder(
       `${file}: the runs were stopped at ${limit} s; run them again to see what ${cutoff} s would solve`,
     );
   }
-
-  const runs = withoutExcluded(whole, roles, excluded);
-  const isPenalised = cutoff === undefined && options.missing === undefined;
-  const sheet = isPenalised
-    ? withFailureValues(runs, roles, { ...options, minimise: options.minimise ?? minimise })
-    : runs;
-  const failed = ["no_value", ...listOf(options.failed)];
-  // Statuses tell of the run's own cutoff. Under a shorter one, slower runs would have failed too.
-  const grid = readLong(
-    sheet,
-    { ...roles, isPenalised },
-    { ...options, cutoff, failed },
-    (cutoff ?? limit) < limit,
+  const rivals = [...new Set(made.conflicts.flatMap(({ algorithms }) => algorithms))].filter(
+    (name) => !excluded.test(name),
   );
-  const measure = grid.words.measure.replace(/(value|seconds)$/, (word) => (isTime ? "time (s)" : word));
+  if (rivals.length > 1) {
+    const instances = made.conflicts.map((conflict) => conflict.instance);
+    options.warn?.(
+      `${file}: ${someOf(rivals, 20)} gave answers that conflict, on ${someOf(instances)}; one of them is wrong`,
+    );
+  }
+
+  const statuses = new Set(Array.from(whole.rows, ({ cells }) => cells[status]));
+  const failed = [...[...statuses].filter((word) => word !== "ok"), ...listed(options.failed)];
+  const isPenalised = cutoff === undefined && options.missing === undefined;
+  const roles: Roles = {
+    keys: { instance: [instance], algorithm: [algorithm], repetition: [repetition] },
+    series: [""],
+    value: { name: heading, columns: [value] },
+    status: [{ name: "status", columns: [status] }],
+    isPenalised,
+    // Statuses tell of the run's own cutoff. Under a shorter one, slower runs would have failed too.
+    failsAtCutoff: (cutoff ?? limit) < limit || (value === printed && made.value !== "time"),
+  };
+  const isKept = ({ cells }: Row): boolean =>
+    ![instance, algorithm].some((column) => excluded.test(cells[column]));
+  const sheet = isPenalised
+    ? withFailureValues(
+        whole,
+        { status, value, isKept },
+        { ...options, minimise: options.minimise ?? minimise },
+      )
+    : whole;
+  const { grid } = pivot(sheet, roles, { ...options, cutoff, failed, average: true }, excluded);
+  const measure = grid.words.measure.replace(/(value|(?<!_)seconds)$/, (word) =>
+    isTime ? `${made.value === "cpu" && word === "value" ? "CPU " : ""}time (s)` : word,
+  );
   const readAs = grid.readAs && { ...grid.readAs, form: "folder of run", ignored: [] };
   return {
     grid: { ...grid, words: { ...grid.words, measure }, minimise, suite: "custom", readAs },
@@ -92,12 +108,12 @@ function sheetOf(input: Input): Sheet {
 /** A failed run that tied with the worst success would seem to solve the hardest instance. */
 function withFailureValues(
   sheet: Sheet,
-  { status: [status], value }: LongRoles,
+  { status, value, isKept }: { status: number; value: number; isKept: (row: Row) => boolean },
   { minimise = false, warn }: ReadOptions,
 ): Sheet {
   let worst = minimise ? -Infinity : Infinity;
   let failures = 0;
-  for (const { cells } of sheet.rows) {
+  for (const { cells } of [...sheet.rows].filter(isKept)) {
     const number = Number(cells[value]);
     if (cells[status] !== "ok") failures++;
     else if (minimise ? number > worst : number < worst) worst = number;
@@ -108,16 +124,23 @@ function withFailureValues(
   warn?.(
     `${sheet.file}: each failed run (${failures} in all) counts as ${cell}, which is worse than any success`,
   );
-  return withRows(sheet, function* () {
-    for (const row of sheet.rows)
+  return withRows(sheet, function* (rows) {
+    for (const row of rows)
       yield row.cells[status] === "ok" ? row : { ...row, cells: row.cells.with(value, cell) };
   });
 }
 
+interface RunSettings {
+  readonly value: unknown;
+  readonly minimise: boolean;
+  readonly cutoff?: number;
+  readonly conflicts: readonly { instance: string; algorithms: string[] }[];
+}
+
 /** What run.json says of a run that is whole. */
-function settingsOf(folder: string): { value: unknown; minimise: boolean; cutoff?: number } {
+function settingsOf(folder: string): RunSettings {
   const file = join(folder, RUN_MANIFEST);
-  const { format_version, command, options, complete, shard } = parseObject(readText(file));
+  const { format_version, command, options, complete, shard, conflicts } = parseObject(readText(file));
   if (typeof format_version === "number" && format_version > MANIFEST_VERSION) {
     throw new InputError(
       `its format_version is ${format_version}, and this release reads ${MANIFEST_VERSION}; upgrade ensemble-bpp`,
@@ -137,5 +160,10 @@ function settingsOf(folder: string): { value: unknown; minimise: boolean; cutoff
       { file: folder },
     );
   }
-  return { value, minimise, cutoff: typeof cutoff === "number" && cutoff > 0 ? cutoff : undefined };
+  return {
+    value,
+    minimise,
+    cutoff: typeof cutoff === "number" && cutoff > 0 ? cutoff : undefined,
+    conflicts: Array.isArray(conflicts) ? conflicts : [],
+  };
 }

@@ -1,16 +1,18 @@
-// Columns that say whether a run succeeded: how to read one, and how to notice one that has no role.
-import { type Row, type Sheet, someOf } from "../../rows/sheet.js";
-import { listOf, type ReadOptions } from "../read-options.js";
-import { type Columns, joined, wordsIn } from "./columns.js";
-import { type Choice, Doubt, merged } from "./doubt.js";
-import type { Keys } from "./keys.js";
-import { wordMatcher } from "./patterns.js";
+// Fields that say whether a run succeeded: what their words mean, and how to notice one that has no role.
+import type { Answer, Doubt } from "../../core/doubts.js";
+import { roughAmount, undecorated } from "../../rows/amounts.js";
+import { listed, quoted, someOf, wordMatcher } from "../../rows/names.js";
+import { GAP } from "../../rows/numbers.js";
+import { hasCutoff, type ReadOptions } from "../read-options.js";
+import { columnsOf } from "./fields.js";
+import { type Field, type Keys, type Known, namesOf, patternsOf } from "./roles.js";
 import {
   FAILED_STATUS,
   FAILURE,
   FALSE,
-  GAP,
   hintOf,
+  isLowerBetter,
+  isTime,
   outcomeHint,
   STOPPED,
   SUCCESS,
@@ -19,14 +21,8 @@ import {
   TRUE,
 } from "./vocabulary.js";
 
-/** Whether a status marks a failed run, if that is known. */
-type Judge = (word: string) => boolean | undefined;
-
-/** A column with more different cells than this holds something else than outcomes. */
+/** A field with more different cells than this holds something else than outcomes. */
 const MOST_OUTCOMES = 50;
-
-/** How many words a message tries as the one for success. */
-const MOST_GUESSES = 3;
 
 /** By custom, SAT solvers exit with these when they have an answer. */
 const ANSWER_CODES = ["10", "20"];
@@ -42,257 +38,217 @@ export function holdsFlags(words: readonly string[]): boolean {
   return words.every((word) => isFlag(word) || GAP.test(word));
 }
 
-/** In a column that was only guessed to be the status, false and numbers could mean anything. */
-function judgeOf(heading: string, options: ReadOptions, isNamed: boolean): Judge {
-  const [isFailed, hasSucceeded] = [wordMatcher(options.failed), wordMatcher(options.succeeded)];
-  const hint = outcomeHint(heading);
-  const flag = listOf(options.failed).find(isFlag);
-  const trueFails =
-    flag === undefined ? hint === "failure" || (hint === "success" ? false : undefined) : TRUE.test(flag);
-  return (word) => {
-    if (isFailed(word) || hasSucceeded(word)) return isFailed(word);
-    if (GAP.test(word) || SUCCESS.test(word)) return false;
-    if (FAILURE.test(word) || FAILED_STATUS.test(word)) return true;
-    if (trueFails !== undefined && (isFlag(word) || isCode(word))) return FALSE.test(word) !== trueFails;
-    if (isCode(word)) return isNamed ? Number(word) !== 0 : undefined;
-    if (isFlag(word)) return isNamed || TRUE.test(word) ? FALSE.test(word) : undefined;
-    return hint === "failure" || undefined;
-  };
+/** The words of a status that likely mark failed runs, and those that could mean either. */
+export interface Meanings {
+  readonly failing: readonly string[];
+  readonly unsure: readonly string[];
 }
 
-/** Reads columns of statuses that share one heading. The result says whether a cell marks a failed run. */
-export function statusReader(
-  sheet: Sheet,
-  columns: readonly number[],
-  heading: string,
-  options: ReadOptions,
-): (row: Row, column: number) => boolean {
-  const judge = judgeOf(heading, options, options.statusColumn !== undefined);
-  const known = new Map<string, boolean>();
-  function settleUnknown({ line }: Row): void {
-    const words = [...new Set(wordsIn(sheet, columns).flat())];
-    const unknown = words.filter((word) => judge(word) === undefined);
-    const reason = `column "${heading}": ${someOf(unknown)} could mean success or failure`;
-    // Whoever lists the failures of this column means that the rest are successes.
-    if (!words.some(wordMatcher(options.failed))) {
-      throw new Doubt(
-        reason,
-        choicesFor(
-          unknown.slice(0, MOST_OUTCOMES),
-          words.some((word) => !GAP.test(word) && judge(word) === false),
-        ),
-        { file: sheet.file, line },
-      );
-    }
-    options.warn?.(`${sheet.file}: ${reason}; what --failed does not name is taken as success`);
-    for (const word of unknown) known.set(word, false);
-  }
-  return (row, column) => {
-    const word = row.cells[column];
-    if (!known.has(word)) {
-      const failed = judge(word);
-      if (failed === undefined) settleUnknown(row);
-      else known.set(word, failed);
-    }
-    return known.get(word) === true;
-  };
-}
-
-/** Words beside known successes are likely failures. With no known success, one of them must be it, and likely 0. */
-function choicesFor(unknown: readonly string[], hasSuccess: boolean): Choice[] {
-  const when = unknown.length > 1 ? "all of them mark" : "it marks";
-  const fail = { options: { failed: unknown }, when: `${when} a failed run` };
-  const succeed = { options: { succeeded: unknown }, when: `${when} a success` };
-  const good = unknown.filter(speaksOfSuccess);
-  if (good.length === unknown.length) return [succeed, { ...fail, overrules: true }];
-  if (good.length > 0) {
-    const failed = unknown.filter((word) => !good.includes(word));
-    return [{ options: { succeeded: good, failed }, when: "they mean what they say" }];
-  }
-  if (unknown.every(speaksOfFailure)) return [fail, { ...succeed, overrules: true }];
-  if (hasSuccess) return [fail, succeed];
-  if (unknown.length === 1) return [succeed, fail];
-  const likeliest = unknown.toSorted((a, b) => Number(b === "0") - Number(a === "0")).slice(0, MOST_GUESSES);
-  const onlyOne = likeliest.map((word) => ({
-    options: { succeeded: [word], failed: unknown.filter((other) => other !== word) },
-    when: `only "${word}" marks a success`,
-  }));
-  return [...onlyOne, succeed];
-}
-
-/** How the runs would be read if no further column were heeded. */
-export interface Unheeded {
-  /** A row's value, negated if higher is better. It is infinite if the run counts as failed, and NaN if it is left out. */
-  cost(row: Row): number;
-  /** Whether a failed run must cost more than any value in the table, and not just as much as the worst. */
-  readonly hasPenalty: boolean;
-  /** Whether a run that was stopped at a limit still has a true value. */
-  readonly isQuality: boolean;
-}
-
-/**
- * Refuses to count as successes the runs that have no answer where others have one. A time to prove an instance
- * infeasible is a result, but the cost of an infeasible solution is none.
- */
-export function checkAnswers(
-  columns: Columns,
-  status: readonly number[],
-  roles: Keys & { status: readonly number[]; value: number },
-  runs: Unheeded & { readonly isTimed: boolean },
-): void {
-  const { sheet, headings, options } = columns;
-  const column =
-    status.at(0) ?? columns.freeBut([roles.value]).find((at) => outcomeHint(headings[at]) === "other");
-  if (column === undefined) return;
-  const [words] = wordsIn(sheet, [column], MOST_OUTCOMES);
-  const isSettled = wordMatcher([...listOf(options.failed), ...listOf(options.succeeded)]);
-  const isBlank = (word: string): boolean => GAP.test(word) || (!runs.isTimed && /^infeasible$/i.test(word));
-  const failed = words.filter((word) => isBlank(word) && !isSettled(word));
-  if (failed.length === 0 || !words.some((word) => SUCCESS.test(word) && !isBlank(word))) return;
-  const line = mostHarm(sheet, ({ cells }) => failed.includes(cells[column]), runs);
-  if (line === undefined || followsFrom(sheet, roles.instance, column)) return;
-  const statusColumn = roles.status.includes(column) ? [] : columns.names([column]);
-  const stopped = runs.isQuality ? words.filter((word) => STOPPED.test(word)) : [];
-  const choices = [
-    { options: { statusColumn, failed, succeeded: stopped }, when: "they failed" },
-    { options: { succeeded: failed }, when: "they did not", overrules: true },
-  ];
-  const reason = `runs with ${someOf(failed)} in column "${headings[column]}" would count as successes`;
-  throw new Doubt(reason, choices, { file: sheet.file, line });
-}
-
-/** The plainest column is the best to advise: a flag with a telling heading, then words, then codes. */
-const PLAINEST_FIRST = ["success", "other", "failure", undefined, "code"];
-
-/** The doubt about a column with no role that marks runs as failed which would else count as successes. */
-export function outcomeDoubt(
-  columns: Columns,
-  unused: readonly number[],
-  roles: Keys & { status: readonly number[] },
-  runs: Unheeded,
-): Doubt | undefined {
-  const { sheet, headings, options } = columns;
-  const found = wordsIn(sheet, unused, MOST_OUTCOMES).map((cells, index) => ({
-    column: unused[index],
-    hint: outcomeHint(headings[unused[index]]),
-    words: cells.filter((cell) => !GAP.test(cell)),
-    isRemark: cells.includes(""),
-  }));
-  for (const { column, hint, words, isRemark } of found.sort(
-    (a, b) => PLAINEST_FIRST.indexOf(a.hint) - PLAINEST_FIRST.indexOf(b.hint),
-  )) {
-    const meanings = meaningsOf(headings[column], words, runs.isQuality, isRemark);
-    if (meanings.length === 0 || (runs.isQuality && ONLY_PROOF.test(headings[column]))) continue;
-    // What follows from the instance or the algorithm alone describes it, unless the heading speaks of success.
-    if ((hint === undefined || hint === "other") && followsFrom(sheet, roles.instance, column)) continue;
-    if (hint === undefined && words.every(isFlag) && followsFrom(sheet, roles.algorithm, column)) continue;
-
-    const tests = meanings.map((meaning) => {
-      const judge = judgeOf(headings[column], merged(options, meaning.options), true);
-      return ({ cells }: Row): boolean =>
-        judge(cells[column]) ?? !(runs.isQuality || speaksOfSuccess(cells[column]));
-    });
-    const lines = tests.map((fails) => mostHarm(sheet, fails, runs));
-    if (lines.includes(undefined)) continue;
-    const status = [...roles.status, column];
-    const place = { file: sheet.file, line: lines[0] };
-    const reason = `column "${headings[column]}" (${someOf(words)}) seems to mark failed runs, which would count as successes`;
-    const ignore = {
-      options: { ignoreColumn: columns.names([column]) },
-      when: "it has no bearing",
-      overrules: true,
-    };
-
-    // Once a status is named, another only draws a warning, so the advice must name them all.
-    const heeded = { ...runs, cost: (row: Row) => (tests[0](row) ? Infinity : runs.cost(row)) };
-    const rest = unused.filter((each) => each !== column);
-    const next =
-      meanings.length === 1 ? outcomeDoubt(columns, rest, { ...roles, status }, heeded) : undefined;
-    if (next) {
-      const choices = next.choices.map((choice) => ({
-        ...choice,
-        options: merged(
-          { statusColumn: choice.overrules ? columns.names(status) : [], ...meanings[0].options },
-          choice.options,
-        ),
-        when: choice.overrules ? "the last has no bearing" : choice.when,
-      }));
-      return new Doubt(`${reason}. Also, ${next.reason}`, choices, place);
-    }
-    const statusColumn = columns.names(status);
-    const choices = meanings.map((meaning) => ({
-      ...meaning,
-      options: { statusColumn, ...meaning.options },
-    }));
-    return new Doubt(reason, [...choices, ignore], place);
-  }
-  return undefined;
-}
-
-/**
- * The ways in which a column of these words could mark failed runs, as the options that go with `--status-column`.
- * A column of remarks is empty for some runs.
- */
-function meaningsOf(
+/** `words` are all that the field holds, since one may show what another means. */
+export function meaningsOf(
   heading: string,
   words: readonly string[],
-  isQuality: boolean,
-  isRemark: boolean,
-): Choice[] {
+  options: ReadOptions,
+  isTimed: boolean,
+): Meanings {
+  const [isFailed, hasSucceeded] = [wordMatcher(options.failed), wordMatcher(options.succeeded)];
   const hint = outcomeHint(heading);
-  // A run that was stopped at a limit keeps the quality that it had reached.
-  const plain = [{ options: { succeeded: isQuality ? words.filter((word) => STOPPED.test(word)) : [] } }];
-  if (words.length === 0) return [];
-  if (hint === "code" || (hintOf(heading) === "status" && words.every(isCode))) {
-    const succeeded = ANSWER_CODES.filter((code) => words.includes(code));
-    if (succeeded.length === 0) return plain;
-    return [
-      {
-        options: { succeeded, failed: words.filter((word) => word === "0") },
-        when: "only 10 and 20 are answers",
-      },
-    ];
+  const hasSuccess = words.some((word) => SUCCESS.test(word) || TRUE.test(word));
+  const hasAnswerCodes = hint === "code" && words.some((word) => ANSWER_CODES.includes(word));
+
+  function meaningOf(word: string): [fails: boolean, isSure: boolean] {
+    if (isFailed(word) || hasSucceeded(word)) return [isFailed(word), true];
+    // Where a status is written only for some runs, the others may be either.
+    if (GAP.test(word))
+      return [
+        hasSuccess && (word !== "" || hintOf(heading) !== "status") && hint !== "failure",
+        !hasSuccess || hint === "failure",
+      ];
+    // A time to prove an instance infeasible is a result, but the cost of an infeasible solution is none.
+    if (SUCCESS.test(word))
+      return [!isTimed && /^infeasible$/i.test(word), isTimed || !/^infeasible$/i.test(word)];
+    if (FAILURE.test(word) || FAILED_STATUS.test(word)) return [true, true];
+    if ((hint === "success" || hint === "failure") && (isFlag(word) || isCode(word)))
+      return [FALSE.test(word) === (hint === "success"), true];
+    if (hasAnswerCodes) return [!ANSWER_CODES.includes(word), false];
+    if (isCode(word)) return [Number(word) !== 0, hint === "code" || words.length === 1];
+    // Beside a word such as "unknown", false is more likely an answer than a failure.
+    if (FALSE.test(word)) return [holdsFlags(words), false];
+    if (TRUE.test(word)) return [false, hint !== undefined || words.length === 1];
+    if (speaksOfSuccess(word)) return [false, false];
+    return [hint === "failure" || hasSuccess || speaksOfFailure(word), hint === "failure"];
   }
-  if (words.every(isFlag)) {
-    if (hint === "success" || hint === "failure") return plain;
-    if (words.length < 2 || (hint === undefined && words.every(isCode))) return [];
-    const falseFirst = words.toSorted((a, b) => Number(TRUE.test(a)) - Number(TRUE.test(b)));
-    return falseFirst.map((word) => ({ options: { failed: [word] }, when: `"${word}" marks a failed run` }));
-  }
-  const texts = words.filter((word) => !/^[-+]?(\.?\d|inf)/i.test(word));
-  // Beside a word such as "unknown", false is more likely an answer than a failure.
-  const verdict = texts.find((word) => FALSE.test(word));
-  if (verdict && hint === "other") {
-    return [
-      { options: { succeeded: [verdict] }, when: `"${verdict}" is an answer` },
-      { options: {}, when: "it is a failure" },
-    ];
-  }
-  if (hint !== undefined) return texts.length > 0 ? plain : [];
-  const isFew = texts.length === words.length && words.length <= MOST_OUTCOMES;
-  const isFailure = (word: string): boolean =>
-    FAILURE.test(word) || FAILED_STATUS.test(word) || (isRemark && speaksOfFailure(word));
-  return isFew && words.some(isFailure) ? plain : [];
+
+  const meanings = words.map((word) => ({ word, meaning: meaningOf(word) }));
+  const unsure = meanings.filter(({ meaning }) => !meaning[1]).map(({ word }) => word);
+  const failing = meanings.filter(({ meaning }) => meaning[0]).map(({ word }) => word);
+  const namesFailures = words.some((word) => isFailed(word) && !FAILURE.test(word));
+  const namesSuccesses = words.some(
+    (word) => hasSucceeded(word) && !GAP.test(word) && !FALSE.test(word) && !STOPPED.test(word),
+  );
+  // Whoever lists the failures of a field means that the rest are successes, and the other way round.
+  if (namesFailures) return { failing: failing.filter((word) => !unsure.includes(word)), unsure: [] };
+  return namesSuccesses
+    ? { failing: [...new Set([...failing, ...unsure])], unsure: [] }
+    : { failing, unsure };
 }
 
-function followsFrom({ rows }: Sheet, key: readonly number[], column: number): boolean {
-  const seen = new Map<string, string>();
-  for (const { cells } of rows) {
-    const name = joined(cells, key);
-    if ((seen.get(name) ?? cells[column]) !== cells[column]) return false;
-    seen.set(name, cells[column]);
-  }
-  return true;
+/** The ways to read the unsure words, likeliest first. */
+export function wordChoices({ failing, unsure }: Meanings): Answer[] {
+  const likeliest = unsure.filter((word) => failing.includes(word));
+  const withOneTurned = unsure
+    .slice(0, 4)
+    .map((word) =>
+      likeliest.includes(word) ? likeliest.filter((other) => other !== word) : [...likeliest, word],
+    );
+  const allButOne = unsure.slice(0, 3).map((word) => unsure.filter((other) => other !== word));
+  const sets = new Map(
+    [likeliest, [], unsure, ...withOneTurned, ...allButOne].map((failed) => [
+      JSON.stringify(failed.toSorted()),
+      failed,
+    ]),
+  );
+  return [...sets.values()].map((failed) => ({
+    text: failed.length > 0 ? `runs with ${someOf(failed)} failed` : `runs with ${someOf(unsure)} succeeded`,
+    options: { failed, succeeded: unsure.filter((word) => !failed.includes(word)) },
+  }));
 }
 
-/** The line of the run that gains the most from its failure being passed over, if any gains. */
-function mostHarm({ rows }: Sheet, fails: (row: Row) => boolean, runs: Unheeded): number | undefined {
-  let worstSuccess = runs.hasPenalty ? Infinity : -Infinity;
+/** Whether a run that was stopped at a limit has no result, as it has none where the result is its time. */
+export function isTimed(measure: string, options: ReadOptions): boolean {
+  const kind = hintOf(measure);
+  return (
+    hasCutoff(options) ||
+    isTime(kind) ||
+    (options.minimise !== false && (kind === undefined || kind === "value") && !/cost/i.test(measure))
+  );
+}
+
+/** A doubt for each field with no role that marks runs as failed which would else count as successes. */
+export function outcomeDoubts(
+  known: Known,
+  keys: Keys,
+  value: Field,
+  status: readonly Field[],
+  unused: readonly Field[],
+): Doubt[] {
+  const { profile, options } = known;
+  const timed = isTimed(value.name, options);
+  const wordsIn = (field: Field): string[] => [
+    ...new Set(columnsOf(known, field).flatMap(({ values }) => values.slice(0, MOST_OUTCOMES + 1))),
+  ];
+  const failingIn = (field: Field): readonly string[] =>
+    meaningsOf(field.name, wordsIn(field), options, timed).failing;
+  const heeded = status.map((field) => ({ field, failing: failingIn(field) }));
+
+  for (const field of unused) {
+    const [words, hint, columns] = [wordsIn(field), outcomeHint(field.name), columnsOf(known, field)];
+    const isNumbers =
+      words.some((word) => roughAmount(word) && !isFlag(word)) &&
+      hint !== "code" &&
+      hintOf(field.name) !== "status";
+    if (words.length > MOST_OUTCOMES || isNumbers || (!timed && ONLY_PROOF.test(field.name))) continue;
+    const isFlags = holdsFlags(words) && !words.every((word) => isCode(word) || GAP.test(word));
+    if (hint === undefined && !isFlags && !words.some((word) => FAILURE.test(word) || speaksOfFailure(word)))
+      continue;
+    // What follows from the instance or the algorithm alone describes it, unless the heading speaks of success.
+    const describes = [keys.instance, ...(hint === undefined && isFlags ? [keys.algorithm] : [])].some(
+      (key) =>
+        columns.length === 1 && profile.count(key) < profile.rows.length && profile.follows(columns[0], key),
+    );
+    if (describes && (hint === undefined || hint === "other")) continue;
+
+    // A run that was stopped at a limit keeps the quality that it had reached.
+    const stopped = timed ? [] : words.filter((word) => STOPPED.test(word));
+    const meanings = meaningsOf(
+      field.name,
+      words,
+      { ...options, succeeded: [...listed(options.succeeded), ...stopped] },
+      timed,
+    );
+    const line = firstHarm(known, value, heeded, { field, failing: meanings.failing });
+    if (line === undefined) continue;
+    const heed = (
+      meanings.unsure.length > 0
+        ? wordChoices(meanings)
+        : [{ text: `runs with ${someOf(meanings.failing)} failed`, options: {} }]
+    )
+      .filter(({ options: { failed } }) =>
+        failed !== undefined
+          ? (failed as string[]).length > 0 ||
+            meanings.failing.some((word) => !meanings.unsure.includes(word))
+          : true,
+      )
+      .map(({ text, options: own }) => ({
+        text,
+        options: {
+          statusColumn: namesOf([...status, field]),
+          ...own,
+          succeeded: [...stopped, ...((own as ReadOptions).succeeded ?? [])],
+        },
+      }));
+    const ignore = { text: "it has no bearing", options: { ignoreColumn: patternsOf(columns) } };
+    // Whoever names a status has said which one counts.
+    const isLikely = options.statusColumn === undefined && !(hint === undefined && isFlags);
+    const text = `${quoted(field.name)} (${someOf(words)}) may mark failed runs`;
+    return [{ about: field.name, text, line, choices: isLikely ? [...heed, ignore] : [ignore, ...heed] }];
+  }
+  return [];
+}
+
+interface Verdicts {
+  readonly field: Field;
+  readonly failing: readonly string[];
+}
+
+/** The line of a run that the field marks as failed, and that would do better than some success if it were not heeded. */
+function firstHarm(
+  { profile, options }: Known,
+  value: Field,
+  heeded: readonly Verdicts[],
+  unheeded: Verdicts,
+): number | undefined {
+  const sign = (options.minimise ?? (hasCutoff(options) || isLowerBetter(value.name))) ? 1 : -1;
+  let worstSuccess = hasCutoff(options) ? (options.cutoff ?? Infinity) : -Infinity;
   let best = { cost: Infinity, line: 0 };
-  for (const row of rows) {
-    const cost = runs.cost(row);
-    if (!fails(row)) worstSuccess = Number.isFinite(cost) ? Math.max(worstSuccess, cost) : worstSuccess;
-    else if (cost < best.cost) best = { cost, line: row.line };
+  for (const { line, cells } of profile.rows) {
+    for (const [at, column] of value.columns.entries()) {
+      const fails = ({ field, failing }: Verdicts): boolean => failing.includes(cells[field.columns[at]]);
+      if (column < 0 || heeded.some(fails)) continue;
+      // A gap that nothing settles is refused, and a status that explains it is the better cure.
+      const isExplained = GAP.test(cells[column]) && hasCutoff(options) && !options.missing;
+      const cost =
+        isExplained && fails(unheeded) ? 0 : sign * Number(roughAmount(undecorated(cells[column]))?.text);
+      if (!fails(unheeded)) worstSuccess = !hasCutoff(options) && cost > worstSuccess ? cost : worstSuccess;
+      else if (cost < best.cost) best = { cost, line };
+    }
   }
   return best.cost < worstSuccess ? best.line : undefined;
+}
+
+/** Objectives to minimise and objectives to maximise cannot be compared in one table. */
+export function senseDoubts(known: Known, keys: Keys, value: Field, unused: readonly Field[]): Doubt[] {
+  if (value.columns.length > 1 || hasCutoff(known.options) || isLowerBetter(value.name) !== undefined)
+    return [];
+  const isLower = (word: string): boolean | undefined =>
+    /^m(in|ax)(imi[sz](e|ation))?$/i.test(word) ? /^min/i.test(word) : isLowerBetter(word);
+  return unused.flatMap((field) => {
+    const [column] = columnsOf(known, field);
+    const { values, name } = column;
+    const isMixed = values.length <= 10 && [true, false].every((way) => values.map(isLower).includes(way));
+    if (!isMixed || !known.profile.follows(column, keys.instance)) return [];
+    const agreesFirst = values.toSorted(
+      (a, b) => Number(isLower(b) === known.options.minimise) - Number(isLower(a) === known.options.minimise),
+    );
+    const choices: Answer[] = agreesFirst.map((word) => ({
+      text: `read only those with ${quoted(word)}`,
+      options: { where: [`${name}=${word}`] },
+    }));
+    const text = `${column.label} (${someOf(values)}) shows that lower is better on only some instances`;
+    return {
+      about: name,
+      text,
+      choices: [...choices, { text: "it has no bearing", options: { ignoreColumn: patternsOf([column]) } }],
+    };
+  });
 }

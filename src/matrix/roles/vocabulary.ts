@@ -1,6 +1,6 @@
-// The words that people use in tables of results. They only propose roles: the rows must bear a proposal out.
-import { splitUnit } from "../../rows/sheet.js";
-import { isTimeUnit } from "../readers/units.js";
+// The words that people use in tables of results. They rank the readings and raise questions, and never refuse a file.
+import { unitNamed } from "../../rows/amounts.js";
+import { splitUnit } from "../../rows/names.js";
 
 const either = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
 const anyOf = (words: string): RegExp => new RegExp(`^${either(words)}$`, "i");
@@ -24,21 +24,23 @@ const HEADINGS = {
 
 /** More words for the end of a heading, as in `function_name` or `test_acc`. They are too loose to decide a table's shape. */
 const ENDINGS = {
-  instance: anyOf(
-    "function func graph input query domain family data map env environment game workload formula path",
-  ),
+  instance:
+    anyOf(`function func graph input query domain family data map env environment game workload formula path
+    bench testcase scenario suite corpus circuit matrix image puzzle (sub)*section`),
   algorithm:
     anyOf(`framework optimi[sz]er scheme learner estimator approach strategy policy agent engine program prog
-    command implementation impl library system variant version options params prover verifier`),
-  repetition: anyOf("resample"),
+    command implementation impl library system variant version options params prover verifier language lang
+    compiler backend technique architecture llm codec compressor`),
+  repetition: anyOf("resample host hostname node machine"),
   metric: anyOf("metric measure statistic stat indicator"),
   outcome: anyOf("result answer verdict termination state reason category"),
+  unit: anyOf("units?"),
   limit: anyOf("timeout cutoff limit timelimit"),
   spread: anyOf("std sd stddev stdev stderr sem variance deviation"),
   time: anyOf("latency"),
   loss: anyOf("incorrect logloss mape smape rmsle err perplexity"),
   gain: anyOf("acc correct auroc r2 speedup throughput"),
-  quality: anyOf("obj best fval"),
+  quality: anyOf("obj best fval (tour|path|route)length distance"),
   usage: anyOf("memory mem memusage rss"),
 };
 
@@ -47,15 +49,22 @@ const [headingRole, endingRole] = [matcher(HEADINGS), matcher(ENDINGS)];
 export type Role = keyof typeof HEADINGS | keyof typeof ENDINGS;
 
 /** Words at the end of a heading that leave its meaning to those before them. */
-const QUALIFIER = anyOf("id name m?s secs? [kmg]i?b mean avg average median total test train val \\d+");
+const QUALIFIER = anyOf(
+  "id name [mnuµ]?s secs? seconds [kmg]i?b mean avg average median total test train val \\d+",
+);
+
+/** Words that show a time wherever they stand in a heading. */
+const OF_TIME = anyOf("(run|cpu|wall)?time(m?s)? [mnuµ]s secs? seconds millis tempo tiempo temps zeit");
 
 const MEAN = anyOf("mean avg ave average median");
 
 /** Words that turn a measure round, as in "reduction in cost" and "solved per time". */
-const REVERSING = anyOf("saved savings? reduction improvement gain(ed)? per neg(ative)? inv(erse)?");
+const REVERSING = anyOf("saved savings? reduction improvement gain(ed)? per neg(ative)? inv(erse)? survival");
 
 /** Words that say only which part of a run was measured. */
-const STAGE = anyOf("training validation search exec(ution)? fit predict(ion)? inference final peak");
+const STAGE = anyOf(
+  "training validation search exec(ution)? fit predict(ion)? inference final peak real user solver compute computation",
+);
 
 /** Sorts the mean of a measure before its other statistics. */
 export const meanFirst = (a: string, b: string): number => Number(MEAN.test(b)) - Number(MEAN.test(a));
@@ -69,10 +78,12 @@ export function roleOf(heading: string): Role | undefined {
 export function hintOf(heading: string): Role | undefined {
   const words = wordsOf(heading);
   const last = words.findLast((word) => !QUALIFIER.test(word));
-  if (last === undefined) return roleOf(heading) ?? (MEAN.test(words[0]) ? "value" : undefined);
+  const byTime = words.some((word) => OF_TIME.test(word)) ? "time" : undefined;
+  if (last === undefined) return roleOf(heading) ?? byTime ?? (MEAN.test(words[0]) ? "value" : undefined);
   if (words.some((word) => ENDINGS.spread.test(word))) return "spread";
   if (/^(date|start|end|n|num|number|rank)$/.test(words[0]) && words.length > 1) return undefined;
-  const hint = roleOf(heading) ?? headingRole(last) ?? endingRole(last);
+  const hint =
+    roleOf(heading) ?? endingRole(wordOf(heading)) ?? headingRole(last) ?? endingRole(last) ?? byTime;
   if (hint === "repetition" && /^(best|max|first|last|total)$/.test(words[0])) return undefined;
   // scikit-learn negates its losses, so that higher is always better.
   return hint === "loss" && words.includes("neg") ? "gain" : hint;
@@ -82,15 +93,15 @@ export const isTime = (role?: Role): boolean => role === "time" || role === "pen
 export const isQuality = (role?: Role): boolean => role === "loss" || role === "gain" || role === "quality";
 export const isMeasure = (role?: Role): boolean => isTime(role) || isQuality(role) || role === "value";
 
-export const isAmount = (role?: Role): boolean => isMeasure(role) || role === "spread" || role === "usage";
+/** Whether a column of this role is measured, and not set by whoever planned the runs. */
+export const isMeasured = (role?: Role): boolean => isMeasure(role) || role === "spread" || role === "usage";
 
-/** Whether a heading speaks of algorithms alone. A program or a library may as well be what they are tried on. */
-export function namesAlgorithms(heading: string): boolean {
-  return (
-    hintOf(heading) === "algorithm" &&
-    !/prog|command|library|system|version|variant|options|params/i.test(heading)
-  );
-}
+/** Words for things that one study compares and another uses as its instances. */
+export const EITHER_SIDE =
+  /model|bench|func|prog|command|library|system|version|variant|options|params|test|case|section/i;
+
+export const hasTimeUnit = (heading: string): boolean =>
+  unitNamed(splitUnit(heading).unit ?? "")?.dimension === "time";
 
 /** Whether lower is better for a measure of this name, if the name tells. */
 export function isLowerBetter(measure: string): boolean | undefined {
@@ -98,13 +109,17 @@ export function isLowerBetter(measure: string): boolean | undefined {
   if (hint === "gain") return false;
   if (words.some((word) => REVERSING.test(word))) return undefined;
   const isCost = isTime(hint) || hint === "loss" || hint === "usage" || words.at(-1) === "cost";
-  return isCost || isTimeUnit(splitUnit(measure).unit) || undefined;
+  return isCost || hasTimeUnit(measure) || undefined;
 }
 
 /** Whether no word of a measure's name is unknown. One that is may change its sense, as in "survival time". */
 export function isPlainMeasure(measure: string): boolean {
   const words = wordsOf(measure).filter((word) => !QUALIFIER.test(word) && !STAGE.test(word));
-  return words.length === 0 || isAmount(headingRole(words.join("")) ?? endingRole(words.join("")));
+  return (
+    words.length === 0 ||
+    isMeasured(headingRole(words.join("")) ?? endingRole(words.join(""))) ||
+    OF_TIME.test(words.join(""))
+  );
 }
 
 /** The table's own word for an instance or an algorithm, in the singular: "solver" from "Solver_Name". */
@@ -135,11 +150,6 @@ function matcher<Key extends string>(patterns: Record<Key, RegExp>): (word: stri
   return (word) =>
     any.test(word) ? (Object.keys(patterns) as Key[]).find((key) => patterns[key].test(word)) : undefined;
 }
-
-/** A cell with no value: empty, a word for "not available", or a spreadsheet's error. */
-export const GAP = anyOf(
-  "n/?a <na> nan(\\s*[±+(]\\s*nan\\)?)? null none missing [-–—?.]{0,3} #[a-z/0]+[!?]?",
-);
 
 const LIMIT_WORDS = `timed?[\\s_-]?out t[/.]?o\\.? tle oot timlim memlim time[\\s_-]?limit mem(ory)?[\\s_-]?(out|limit) m[/.]?o\\.? mle oom
   out[\\s_-]of[\\s_-](java[\\s_-])?(memory|time) dnf unsolved unknown`;
@@ -202,23 +212,22 @@ export function outcomeHint(heading: string): "success" | "failure" | "code" | "
   return hintOf(heading) === "status" || hintOf(heading) === "outcome" ? "other" : undefined;
 }
 
-/** Headings of the statistics of a measure, as hyperfine and scikit-learn write them. */
-export const STATISTIC = anyOf("std.?dev memory mean_.*_(time|score) (mean|median)\\s\\[.*\\]");
+/** Headings of the statistics of a measure. */
+export const STATISTIC = anyOf(
+  "std.?dev memory iterations rounds cpu mean_.*_(time|score) (mean|median|min|max)\\s[[(].*",
+);
 
 /** Names of rows and columns that sum up the others. */
 export const SUMMARY = new RegExp(
   `^${either(`(.*[\\W_])?vbs([\\W_].*)? virtual.?(best|worst).* std.?dev.* stdev standard.deviation geo(metric)?.?mean.* gmean sgm w/t/l w/l/t
-    (#|n|no|num(ber)?|total)?\\W*(of.)?_?(solved|unsolved|timeouts|wins|losses|ties) overall avg average
+    (#|n|no|num(ber)?|total)?\\W*(of.)?_?(solved|unsolved|timeouts|wins|losses|ties)
     (avg|average|mean|median|total|overall)[\\s._]+(rank(ing)?s?|score|time|acc(uracy)?|error|result|perf.*|(of|over|on)\\s.*)`)}\\W*(\\(.*\\))?$`,
   "i",
 );
 
-/** Among instances this is a summary. Among algorithms it may be one that runs in parallel. */
-export const PAR_SCORE = anyOf("par.?(2|10)(.score)?");
-
 /** Names that may sum up the others, and may as well be those of an algorithm or an instance. */
 export const MAYBE_SUMMARY = anyOf(
-  "(min(imum)?|max(imum)?|best|worst|mean|median|sum|(grand.)?totals?|count|rank|std|sd|oracle|portfolio|all)\\W*",
+  "(min(imum)?|max(imum)?|best|worst|mean|median|avg|average|overall|sum|(grand.)?totals?|count|rank|std|sd|oracle|portfolio|all|par.?(2|10))\\W*(\\(.*\\))?",
 );
 
 /** The summaries that are known to be safe to skip at the foot of a table. */
@@ -230,8 +239,8 @@ export const FEATURE =
   n?(rows|cols|columns|features|classes|samples|instances|attributes) size length dim(ension)?s? n m \\|[ve]\\| density capacity year
   lb ub`);
 
-/** Headings of bounds that no algorithm is likely to share. */
-export const BOUND = anyOf("bks (lower|upper).?bound best.?known.* optimum");
+/** Headings of bounds and features that no algorithm is likely to share. */
+export const SURE_FEATURE = anyOf("bks (lower|upper).?bound best.?known.* optimum feat(ure)?[_.].+");
 
 /** Headings of numbers that describe a model, and so show that the rows are the algorithms. */
 export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*)?");
@@ -240,3 +249,6 @@ export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*
 export const COMPARISON = anyOf(
   "opt(imal)? p.?val(ue)? (.*[\\s_])?(ratio|diff(erence)?|delta|improvement|Δ)\\W*",
 );
+
+/** The headings of a numbered family of columns, each with a part of the runs of its row. */
+export const NUMBERED_RUN = /^(run|rep|trial|seed|fold|split)\w{0,7}[ _#-]?\*/i;

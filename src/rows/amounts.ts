@@ -1,5 +1,6 @@
-// Sizes as people write them: 1150 mm, 35 1/2" or 8' 6". All arithmetic is on decimal text, so it is exact.
-import { isNumber, numberReader } from "../rows/numbers.js";
+// Numbers with their units, as people write them: 1150 mm, 35 1/2", 8' 6", 1m30s or 68.4 ± 7.1. All arithmetic is on
+// decimal text, so it is exact.
+import { isNumber, numberReader, roughNumber } from "./numbers.js";
 
 export interface Unit {
   readonly name: string;
@@ -25,8 +26,23 @@ const DIMENSIONS: Record<string, Record<string, number>> = {
     "ft ' ′ ’ foot feet": 3048,
     "yd yard": 9144,
   },
-  mass: { "g gram": 1e9, kg: 1e12, "t tonne": 1e15, oz: 28_349_523_125, "lb pound": 453_592_370_000 },
-  time: { ms: 1, "s sec second": 1000, "min minute": 60_000, "h hr hour": 3_600_000 },
+  mass: {
+    "g gram": 1e9,
+    "kg kilo kilogram": 1e12,
+    "t tonne": 1e15,
+    oz: 28_349_523_125,
+    "lb pound": 453_592_370_000,
+  },
+  time: {
+    "ns nanosecond": 1,
+    "µs μs us microsecond": 1e3,
+    "ms msec millisecond": 1e6,
+    "s sec second": 1e9,
+    "min minute": 60e9,
+    "h hr hour": 3600e9,
+    day: 86_400e9,
+  },
+  share: { "%": 1 },
   volume: { ml: 1, "l litre liter": 1000 },
   data: {
     "B byte": 1,
@@ -49,14 +65,14 @@ for (const [dimension, units] of Object.entries(DIMENSIONS)) {
   }
 }
 
-export const [INCH, FOOT, SECOND, MINUTE, HOUR] = ["in", "ft", "s", "min", "h"].map(
+export const [INCH, FOOT, SECOND, MINUTE, HOUR, MEGABYTE] = ["in", "ft", "s", "min", "h", "mb"].map(
   (name) => UNITS.get(name) as Unit,
 );
 
 /** `3:45` is 225 of these. Only the rest of a list can show whether they are seconds or minutes. */
 export const SIXTIETH: Unit = { ...SECOND };
 
-const CLOCK = /^(\d+):([0-5]\d)(?::([0-5]\d))?(\.\d+)?$/;
+const CLOCK = /^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(\.\d+)?$/;
 
 /** A quotient that does not end is cut here, far below the finest decimal that an instance can hold. */
 const QUOTIENT_DECIMALS = 30;
@@ -66,10 +82,10 @@ const LONGEST_AMOUNT = 100;
 
 /** A fraction with any whole part, or a number; then any unit. */
 const TERM =
-  /(?:(?:(\d+)[ -]+)?(\d+) ?[/⁄] ?(0*[1-9]\d*)|([.,]?\d(?:[\d.,]|\s\d{3}\b(?![/⁄]))*))\s*([^\s\d-]*)[\s-]*/gy;
+  /(?:(?:(\d+)[ -]+)?(\d+) ?[/⁄] ?(0*[1-9]\d*)|([-+−]?[.,]?\d(?:[\d.,]|[\s'’]\d{3}\b(?![/⁄]))*(?:[eE][-+]?\d+)?))\s*([^\s\d-]*)[\s-]*/gy;
 
 export function unitNamed(spelling: string): Unit | undefined {
-  const name = spelling.toLowerCase().replace(/\.$/, "");
+  const name = spelling.toLowerCase().replace(/\.$|\/(op|iter\w*)$/, "");
   return UNITS.get(name) ?? UNITS.get(name.replace(/(?<=..)s$/, ""));
 }
 
@@ -86,16 +102,17 @@ export function parseAmount(
   if (written.length > LONGEST_AMOUNT) return undefined;
   const clock = CLOCK.exec(written);
   if (clock) {
-    const [, first, second, third, decimals = ""] = clock;
-    const sixtieths = BigInt(first) * 60n + BigInt(second);
+    const [, days = 0, first, second, third, decimals = ""] = clock;
+    const sixtieths = (BigInt(days) * 24n + BigInt(first)) * 60n + BigInt(second);
     if (!third) return { text: sixtieths + decimals, unit: SIXTIETH };
     return { text: sixtieths * 60n + BigInt(third) + decimals, unit: SECOND };
   }
 
-  // OpenCutList marks a length that it has rounded with a tilde.
+  // A tilde marks a length that was rounded. Beside hours or seconds, "m" is minutes.
   const terms = written
     .replace(/^~\s*/, "")
     .replace(/[¼-¾⅐-⅞]/g, (mark) => ` ${mark.normalize("NFKD")}`)
+    .replace(/(?<=h ?\d+ ?)m\b|(?<=\d ?)m(?= ?[\d.]+ ?s$)/, "min")
     .trim();
   let sum: Amount | undefined;
   let length = 0;
@@ -113,9 +130,40 @@ export function parseAmount(
   return length === terms.length ? sum : undefined;
 }
 
-/** Whether the text is an amount under either decimal mark. */
+/** A cell's amount under whichever decimal mark reads it. That is near enough to judge a column by. */
+export function roughAmount(written: string): Amount | undefined {
+  return parseAmount(written, roughNumber);
+}
+
 export function isAmount(written: string): boolean {
-  return parseAmount(written, (digits) => (isNumber(digits) ? "1" : undefined)) !== undefined;
+  return isNumber(written) || roughAmount(written) !== undefined;
+}
+
+const NUMBER = String.raw`[-+−]?[.,]?\d[\d.,'’]*(?:[eE][-+]?\d+)?`;
+const SPREAD = String.raw`(?:(?:±|\+/?-|\+) ?${NUMBER} ?([a-zµμ%/]{1,7})??|\( ?(?:±|\+/?-)? ?${NUMBER} ?[a-zµμ%]{0,3} ?\))`;
+/** How a value compares with a baseline: in per cent, or by the sign from a test of significance. */
+const CHANGE = String.raw`\((?:[↑↓]? ?${NUMBER} ?%|[-+−≈=~])\)`;
+const DECORATED = new RegExp(
+  String.raw`^[*_~≈<]* ?([-+−]?[.,]?\d.*?)(?<!\d[eE])[*_]* ?(?:${SPREAD} ?[-+−≈=v]?)? ?(?:${CHANGE})?(?:[ *_†‡•◦↑↓✓\ufe0f]|\p{Extended_Pictographic})*$`,
+  "u",
+);
+
+/** The amount in a cell such as `**0.56 ± 0.01**`, `68.4(7.1)` or `3×10^-4`, without its spread and its emphasis. */
+export function undecorated(cell: string): string {
+  if (cell.length > LONGEST_AMOUNT || isNumber(cell)) return cell;
+  const text = cell
+    .replace(/(?<=10)[⁻⁰¹²³⁴-⁹]+/g, (power) => `^${power.normalize("NFKC")}`)
+    .replace(
+      /( ?[×x*·] ?|(?<![\d.,]))10\^([-+−]?\d+)/g,
+      (_, times, power) => `${times ? "" : 1}e${power.replace("−", "-")}`,
+    );
+  const [, amount = cell, unit = ""] = DECORATED.exec(text) ?? [];
+  return /\d$/.test(amount) ? amount + unit : amount;
+}
+
+/** Whether a cell holds an amount, however it is decorated. This is what tells rows of data from headings. */
+export function looksNumeric(cell: string): boolean {
+  return isAmount(undecorated(cell));
 }
 
 /** An amount from an option or a program, where the decimal mark is a point. A number counts as it prints. */
@@ -145,6 +193,7 @@ function fractionOf(text: string): [bigint, bigint] {
 }
 
 function quotient(above: bigint, below: bigint): string {
+  if (above < 0n) return `-${quotient(-above, below)}`;
   const digits = String((above * 10n ** BigInt(QUOTIENT_DECIMALS)) / below).padStart(
     QUOTIENT_DECIMALS + 1,
     "0",

@@ -1,0 +1,216 @@
+// Checks of the columns that have no role. Each says whether one could change the packing, and knows of no other check.
+import { parseAssignment } from "../../columns/reshape.js";
+import type { Answer, Doubt } from "../../core/doubts.js";
+import { listed, patternFor, quoted, someOf } from "../../rows/names.js";
+import { couldBeCut, isRowNumbers, type List, type ListColumn } from "./columns.js";
+
+/** Under an unknown heading, numbers that are mostly above this are dimensions, and not numbers of sets. */
+const LARGEST_LIKELY_MULTIPLIER = 9;
+
+/** In a list this short, materials may all differ just as labels do. */
+const FEW_ROWS = 4;
+
+const ON = /^(true|yes|y|1|on|x|✓|✔|ja|j|wahr|oui|vrai|s[ií]|sim|verdadero|да)$/i;
+const OFF = /^(false|no|n|0|off|-|nein|nee|falsch|non|faux|não|falso|нет|)$/i;
+
+/** A cross-section such as 2x4, 40 × 40 × 3 or W8X31, or a rolled profile such as IPE 200. */
+const SECTION = /[\d./]+["']?(?: ?[x×*] ?[\d./]+["']?)+|\b(?:IPE|IPN|HE[ABM]|UP[NE]) ?\d+/i;
+
+/** A cross-section is looked for in this much of so many cells, since the pattern would be slow on all. */
+const MOST = { characters: 100, values: 200 };
+
+/** Stock headings that as often sort things which can share a bin. */
+const LOOSE_STOCK = /colou?r|farbe|couleur|type|group|category|finish|section/;
+
+export const COLUMN_CHECKS: readonly ((list: List) => Doubt[])[] = [
+  multiplierDoubts,
+  switchDoubts,
+  stockDoubts,
+];
+
+export function isSwitch(values: readonly string[]): boolean {
+  return (
+    values.some((value) => OFF.test(value)) && values.every((value) => ON.test(value) || OFF.test(value))
+  );
+}
+
+/** The columns that no option has settled. */
+function openColumns(list: List): ListColumn[] {
+  const { sheet, source } = list;
+  const filters = listed(source.where).map((condition) => parseAssignment(sheet, condition).column);
+  const guessedName = source.nameColumn === undefined ? list.allOf("name") : [];
+  return [...list.free, ...guessedName].filter(
+    ({ index, kind }) => !filters.includes(index) && kind !== "remark",
+  );
+}
+
+/** A doubt about one column, for which "it has no bearing" is always a choice. */
+function doubtAbout(
+  list: List,
+  column: ListColumn,
+  text: string,
+  answers: readonly Answer[],
+  isLikely: boolean,
+): Doubt[] {
+  const { name, label, filled, role } = column;
+  const none = {
+    text: "it has no bearing",
+    options: role === "name" ? { nameColumn: name } : { ignoreColumn: [patternFor(name)] },
+  };
+  const choices = isLikely ? [...answers, none] : [none, ...answers];
+  return [
+    { about: name, text: `${label} (${someOf(filled, 3)}) ${text}`, line: list.sheet.header.line, choices },
+  ];
+}
+
+/** A column may say how many times each row's quantity is wanted. */
+function multiplierDoubts(list: List): Doubt[] {
+  const { profile, sheet, columns, source } = list;
+  const quantity = list.of("quantity");
+  if (!quantity || quantity.gist.startsWith("total")) return [];
+  const isCounted = (column: ListColumn): boolean =>
+    columns.some(
+      (other) =>
+        other !== column &&
+        other !== quantity &&
+        other.role !== "multiplier" &&
+        profile.rows.every(
+          ({ cells }) =>
+            Number(cells[column.index]) * Number(cells[other.index]) === Number(cells[quantity.index]),
+        ),
+    );
+  const isSuspect = ({ kind, index, median, numbers }: ListColumn): boolean =>
+    source.quantityColumn === undefined &&
+    sheet.hasHeader &&
+    !list.isJson &&
+    !kind &&
+    Math.abs(index - quantity.index) === 1 &&
+    median <= LARGEST_LIKELY_MULTIPLIER &&
+    !numbers.includes(0);
+  const column = [...list.free].find(
+    (each) =>
+      each.isNumeric &&
+      each.isWhole &&
+      each.numbers.some((number) => number > 1) &&
+      (each.countsSets || isSuspect(each)) &&
+      !isRowNumbers(each) &&
+      !isCounted(each),
+  );
+  if (
+    !column ||
+    listed(source.where).some((condition) => parseAssignment(sheet, condition).column === column.index)
+  )
+    return [];
+  return doubtAbout(
+    list,
+    column,
+    "could multiply the quantity",
+    [{ text: "it multiplies it", options: { multiplyBy: [column.name] } }],
+    !!column.countsSets,
+  );
+}
+
+/** A column may say which rows are to be cut. A status such as "failed" does not excuse a test from being run. */
+function switchDoubts(list: List): Doubt[] {
+  const isHeaded = ({ kind }: ListColumn): boolean => kind === "switch" || kind === "exclusion";
+  const column = openColumns(list).find((each) => {
+    const values = each.values.filter((value) => value || !list.isJson);
+    if (values.length < 2 || each.kind === "name" || each.kind === "stock" || isRowNumbers(each))
+      return false;
+    return isSwitch(values)
+      ? isHeaded(each) || couldBeCut(list)
+      : isHeaded(each) && !each.isNumeric && couldBeCut(list);
+  });
+  if (!column) return [];
+  const { name, kind, values } = column;
+  const isWanted = (value: string): number => Number((kind === "exclusion" ? OFF : ON).test(value));
+  const answers = values
+    .slice(0, 6)
+    .sort((a, b) => isWanted(b) - isWanted(a))
+    .map((value) => ({
+      text: `pack only the rows with ${quoted(value)}`,
+      options: { where: [`${name}=${value}`] },
+    }));
+  return doubtAbout(list, column, "could switch rows off", answers, isHeaded(column) && isSwitch(values));
+}
+
+/** A column may tell apart what items are cut from. Only the likeliest is asked about, since others may follow from it. */
+function stockDoubts(list: List): Doubt[] {
+  const [column] = openColumns(list)
+    .map((each) => ({ each, odds: stockOdds(list, each) }))
+    .filter(({ odds }) => odds > 0)
+    .sort((a, b) => b.odds - a.odds);
+  if (!column) return [];
+  const { name, label, kind } = column.each;
+  const asSize =
+    kind === "width" && list.source.sizeColumn === undefined
+      ? [
+          {
+            text: `the sizes are in ${label}`,
+            options: { sizeColumn: name, ignoreColumn: [patternFor(list.size.name)] },
+          },
+        ]
+      : [];
+  const answers = [{ text: "pack each value apart", options: { groupBy: [name] } }, ...asSize];
+  return doubtAbout(
+    list,
+    column.each,
+    "could mark items that must not share a bin",
+    answers,
+    column.odds > 1,
+  );
+}
+
+/** 2 if a column likely tells stock apart, 1 if it may, and 0 if nothing suggests so. */
+function stockOdds(list: List, column: ListColumn): number {
+  const { profile, size, source } = list;
+  const { kind, gist, isNumeric, filled } = column;
+  const groups = list.allOf("group");
+  const isDates = filled.every((value) => /^(\d{4}-\d\d-\d\d|\d\d?([./])\d\d?\2\d{4})/.test(value));
+  // Merged cells are saved as one value and then blanks, so a blank is no sign of a second material.
+  if (
+    filled.length < 2 ||
+    isDates ||
+    isRowNumbers(column) ||
+    (groups.length > 0 && profile.follows(column, groups))
+  )
+    return 0;
+  // A bare "size" is as often that of luggage, which any material may share a bag with.
+  const isCut =
+    couldBeCut(list) &&
+    (size.gist !== "size" || list.of("quantity") !== undefined || size.unit !== undefined);
+  if (kind === "capacity") return 2;
+  if (namesSections(column)) return isCut && (kind !== "name" || gist === "description") ? 2 : 1;
+  if (kind === "stock") return isCut && !LOOSE_STOCK.test(gist) ? 2 : 1;
+  if ((gist === "size" && size.gist !== "size") || (kind === "length" && !isNumeric))
+    return isCut && size.kind === "length" ? 2 : 1;
+  if (kind === "width")
+    return isCut &&
+      source.sizeColumn === undefined &&
+      list.columns.some((other) => other.kind === "stock" && other.isNumeric)
+      ? 2
+      : Number(couldBeCut(list));
+
+  // Whoever has named the groups, or the numbers that count, has answered a mere suspicion.
+  const isAnswered =
+    groups.length > 0 ||
+    (isNumeric && source.sizeColumn !== undefined && source.quantityColumn !== undefined);
+  if (kind || isAnswered || !couldBeCut(list) || isSwitch(column.values)) return 0;
+  // Labels go with one size each, and a category takes in several.
+  if (isNumeric) return Number(2 * filled.length <= profile.rows.length);
+  return Number(
+    !profile.follows(size, [column]) || (column.role !== "name" && profile.rows.length <= FEW_ROWS),
+  );
+}
+
+/** Whether the values name several kinds of stock. In descriptions that all have figures, one cross-section is enough. */
+function namesSections({ kind, gist, filled }: ListColumn): boolean {
+  const values = filled.slice(0, MOST.values);
+  const sections = values.map((value) =>
+    SECTION.exec(value.slice(0, MOST.characters))?.[0].toLowerCase().replaceAll(" ", ""),
+  );
+  const found = sections.filter(Boolean);
+  if ((kind !== "name" || gist === "description") && values.every((value) => /\d/.test(value)))
+    return new Set(sections).size > 1;
+  return found.length * 2 > values.length && new Set(found).size > 1;
+}
