@@ -161,7 +161,7 @@ function textIn(xml: string): string {
 }
 
 function unescaped(xml: string): string {
-  return xml.replace(/&(\w+);|&#(x[\da-f]{1,5}|\d{1,6});|_(x[\da-f]{4})_/gi, (all, name, code, escape) =>
-    name ? (ENTITIES[name] ?? all) : String.fromCodePoint(Number(`0${code ?? escape}`)),
+  return xml.replace(/&(\w+);|&#(x[\da-f]{1,5}|\d{1,6});|_(x[\da-f]{4})_/gi, (all, name, code, coded) =>
+    name ? (ENTITIES[name] ?? all) : String.fromCodePoint(Number(`0${code ?? coded}`)),
   );
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseFile } from "../../src/instances/parse.js";
 import { readPlain } from "../../src/instances/plain.js";
 import { checkInstance } from "../../src/instances/scale.js";
-import { amountOf } from "../../src/instances/units.js";
+import { amountOf } from "../../src/rows/amounts.js";
 import { mutations, survivesMutations } from "../support/mutate.js";
 
 /** Reads in memory and with no shortcut, since thousands of mutations pass through here. */

@@ -1,11 +1,13 @@
 // Cut lists: the roles of their columns, their units and their groups.
 import { readFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { readInstances } from "../../src/instances/read.js";
+import { readFiles } from "../../src/instances/read.js";
 import { packProblem } from "../../src/packing/pack.js";
 import { casePath } from "../support/data.js";
-import { adviceIn, optionsOf, readList } from "../support/lists.js";
+import { optionsOf, readList } from "../support/lists.js";
+import { answersTo, checkCase, outcomeOf, rightInOneRound } from "../support/questions.js";
 
 const BIN = { capacity: 6000 };
 
@@ -15,21 +17,17 @@ const sizesOf = ({ instances }) =>
 
 test.each(JSON.parse(readFileSync(casePath("lists/cases.json"), "utf8")))(
   "$file needs $expect.bins bins",
-  async ({ file, args, bare, settle, expect: { bins } }) => {
-    const binsWith = async (more) => {
-      const instances = await readInstances(casePath(`lists/${file}`), {
-        ...optionsOf(args),
-        ...optionsOf(more),
-      });
-      return instances.reduce((sum, instance) => sum + packProblem(instance).bins.length, 0);
-    };
-    expect(await binsWith(settle)).toBe(bins);
-    const advised = (error) => (bare === "right" ? Promise.reject(error) : binsWith(adviceIn(error)));
-    expect(await binsWith([]).catch(advised)).toBe(bins);
+  async (each) => {
+    const read = (args) => readFiles([casePath(`lists/${each.file}`)], optionsOf(args));
+    const total = (instances, count) => instances.reduce((sum, instance) => sum + count(instance), 0);
+    const isRight = ({ instances }) =>
+      total(instances, (instance) => packProblem(instance).bins.length) === each.expect.bins &&
+      [undefined, total(instances, ({ sizes }) => sizes.length)].includes(each.expect.items);
+    await expect(checkCase(each, read, isRight)).resolves.toBe(true);
   },
 );
 
-describe("a list in doubt is refused, and the advice reads it right", () => {
+describe("a list in doubt is read right, at once or in one round", () => {
   test.each([
     [
       "a material",
@@ -201,7 +199,9 @@ describe("a list in doubt is refused, and the advice reads it right", () => {
       [[900, 900], [800]],
     ],
   ])("%s", async (_, text, advice, sizes) => {
-    expect(await readList(text, BIN).catch(adviceIn)).toBe(advice);
+    const read = (words) => readList(text, { ...BIN, ...optionsOf(words) });
+    await rightInOneRound(read, (list) => isDeepStrictEqual(sizesOf(list), sizes));
+    expect((await read(answersTo(await outcomeOf(read([])))[0])).questions).toEqual([]);
     expect(sizesOf(await readList(text, { ...BIN, ...optionsOf(advice) }))).toEqual(sizes);
   });
 
@@ -212,9 +212,7 @@ describe("a list in doubt is refused, and the advice reads it right", () => {
 
   test("naming one group does not excuse another", async () => {
     const text = "Length,Material,Thickness\n9,oak,18\n8,oak,22\n7,ash,18\n";
-    expect(await readList(text, { ...BIN, groupBy: "Material" }).catch(adviceIn)).toBe(
-      "--group-by Thickness",
-    );
+    expect(answersTo(await readList(text, { ...BIN, groupBy: "Material" }))[0]).toEqual(["--group-by", "Thickness"]);
     const { instances } = await readList(text, { ...BIN, groupBy: "Material", ignoreColumn: "3" });
     expect(instances.map(({ name, group }) => [name, group])).toEqual([
       ["f/oak", { Material: "oak" }],

@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { Command } from "commander";
 import { split } from "shlex";
+import { addFileOptions } from "../../src/cli/instance-source.js";
 import { readFiles } from "../../src/instances/read.js";
 import { scratch } from "./cli.js";
-
-const REPEATABLE = ["groupBy", "multiplyBy", "ignoreColumn", "where"];
 
 /** Reads a file with this content, and gathers the warnings. */
 export async function readList(content, options = {}) {
@@ -18,13 +18,5 @@ export async function readList(content, options = {}) {
 /** The library's options for the command's, given as words or as they would be pasted. */
 export function optionsOf(args) {
   const words = typeof args === "string" ? split(args) : args;
-  const options = {};
-  for (let at = 0; at < words.length; at += 2) {
-    const key = words[at].slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-    options[key] = REPEATABLE.includes(key) ? [...(options[key] ?? []), words[at + 1]] : words[at + 1];
-  }
-  return options;
+  return addFileOptions(new Command()).parse(words, { from: "user" }).opts();
 }
-
-/** The options that a refusal ends with. */
-export const adviceIn = (error) => error.message.split("add: ")[1];

@@ -1,15 +1,14 @@
 import { join } from "node:path";
 import { Command } from "commander";
 import { zipSync } from "fflate";
-import { split } from "shlex";
 import { addTableOptions } from "../../src/cli/table-source.js";
-import { readTable } from "../../src/matrix/read.js";
+import { readTableQuietly } from "../../src/matrix/read.js";
 import { scratch } from "./cli.js";
 
 /** Reads a table, and adds its values by algorithm and the warnings given. */
 export async function readWithWarnings(path, options = {}) {
   const warnings = [];
-  const table = await readTable(path, { ...options, warn: (message) => warnings.push(message) });
+  const table = await readTableQuietly(path, { ...options, warn: (message) => warnings.push(message) });
   const count = table.instances.length;
   const entries = table.algorithms.map((name, a) => [
     name,
@@ -75,12 +74,6 @@ export function workbook(sheets) {
 /** The library's options for these words of a command line. */
 export function optionsOf(args) {
   return addTableOptions(new Command().option("--size <k>")).parse(args, { from: "user" }).opts();
-}
-
-/** The words of each set of options that a refusal advises. */
-export function adviceIn(message) {
-  const advice = /; give (--.*)$/.exec(message)?.[1] ?? "";
-  return advice.split(/, or (?=--)/).map((choice) => split(choice.replace(/ if .*/, "")));
 }
 
 /** The best mean of any `size` algorithms, by trying them all. */

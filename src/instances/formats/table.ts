@@ -195,11 +195,9 @@ function namesSize(headings: readonly string[], { sizeColumn }: ListOptions): bo
 
 /** A report repeats its header on each page. After only a few rows and a gap, it may start another table. */
 function secondTableDoubts({ sheet, size, source }: List): Doubt[] {
-  let again = 0;
-  const rows = sampleOf(
-    sheet.walk(({ line }, reason) => void (again ||= reason === HEADER_AGAIN ? line : 0)),
-    SHORTEST_PAGE,
-  );
+  const skipped = new SkipCounter();
+  const rows = sampleOf(sheet.walk(skipped.skip), SHORTEST_PAGE);
+  const again = skipped.counts.find(({ reason }) => reason === HEADER_AGAIN)?.line ?? 0;
   const above = rows.filter(({ line }) => line < again);
   const names = above.map(({ line }) => `line ${line}`);
   const settled = new Patterns([...listed(source.keep), ...listed(source.exclude)]);
