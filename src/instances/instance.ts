@@ -20,6 +20,8 @@ export interface Instance extends Problem {
   readonly kerf?: number;
   /** The unit of the file's numbers, if it is known. */
   readonly unit?: string;
+  /** How the sizes were written, if not as decimals. */
+  readonly notation?: "fractions" | "feet";
   readonly group?: Group;
   /** The fewest bins possible, if known. */
   readonly optimum?: number;

@@ -95,7 +95,10 @@ export function checkInstance(parsed: ParsedInstance, name: string, origin: Orig
   }
 
   const ids = items.some(({ id }) => id) ? items.map(({ id }) => id) : undefined;
+  const written = [...items, ...((kerf.unit ?? unit) === unit ? [kerf] : [])].map(({ notation }) => notation);
+  const notation = (["feet", "fractions"] as const).find((each) => written.includes(each));
   const facts = {
+    ...(notation && { notation }),
     ...(decimals > 0 && { decimals }),
     ...(gap > 0 && { kerf: gap }),
     ...(rounded && { rounded }),

@@ -79,8 +79,8 @@ ${checklist(plan)}
 }
 
 /** A table's head is printed again on each page, so it names the material. */
-function head({ packing }: CutPlan, what: string, ...columns: Markup[]): Markup {
-  const { name, unit } = packing.instance;
+function head({ packing, unit }: CutPlan, what: string, ...columns: Markup[]): Markup {
+  const { name } = packing.instance;
   return html`<thead><tr><th colspan="${columns.length}">${what} for <bdi>${name}</bdi>${unit ? ` (${unit})` : ""}</th></tr>
 <tr>${columns}</tr></thead>`;
 }
@@ -108,7 +108,7 @@ function patternTable(plan: CutPlan): Markup {
 
 /** The parts in the order of the user's list. Their quantities are counted from the patterns. */
 function checklist(plan: CutPlan): Markup {
-  const { packing, patterns, words, sizeText, inFeet } = plan;
+  const { packing, patterns, words, sizeText } = plan;
   const { sizes, ids, kerf = 0 } = packing.instance;
   const parts = new Map<string, Part & { places: number[] }>();
   const entry = ({ name, size }: Omit<Part, "count">): Part & { places: number[] } => {
@@ -128,7 +128,7 @@ function checklist(plan: CutPlan): Markup {
   const rows = Array.from(
     parts.values(),
     ({ name = "", size, count, places }) => html`<tr><td>${tickBox(name)}</td>
-<td class="number">${sizeText(size)}${inFeet(size)}</td><td class="number">${count}</td><td>${places.join(", ")}</td></tr>`,
+<td class="number">${sizeText(size)}</td><td class="number">${count}</td><td>${places.join(", ")}</td></tr>`,
   );
   const columns = [
     heading("part"),

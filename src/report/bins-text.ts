@@ -39,18 +39,20 @@ export function binsText(plans: readonly CutPlan[], isInDoubt: boolean): string[
   return lines.slice(1);
 }
 
-function patternTable({ packing, patterns, words, sizeText }: CutPlan, title: string): string[] {
+function patternTable({ packing, patterns, words, unit, sizeText }: CutPlan, title: string): string[] {
   const labelOf = shortLabels(
     packing.instance.ids?.filter(({ length }) => length > LONGEST_NAME) ?? [],
     LONGEST_NAME,
   );
-  const unit = packing.instance.unit ? ` (${packing.instance.unit})` : "";
   const phrase = ({ name, size, count }: Part): string => {
     const item = name === undefined ? sizeText(size) : `${labelOf(name)} (${sizeText(size)})`;
     return count === 1 ? item : `${count} × ${item}`;
   };
   const rows = [
-    { cells: [`${words.bin}s`, words.offcut], phrases: [`${words.item}s of ${title}${unit}`] },
+    {
+      cells: [`${words.bin}s`, words.offcut],
+      phrases: [`${words.item}s of ${title}${unit ? ` (${unit})` : ""}`],
+    },
     ...patterns.map(({ count, offcut, parts }) => ({
       cells: [`${count}`, sizeText(offcut)],
       phrases: parts.map(phrase),

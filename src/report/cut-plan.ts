@@ -48,10 +48,10 @@ export interface CutPlan {
   /** Fullest first. */
   readonly patterns: readonly Pattern[];
   readonly words: typeof CUTTING;
-  /** A size as a decimal or a fraction, with no unit. */
+  /** Left out if it is unknown, or if `sizeText` shows it. */
+  readonly unit?: string;
+  /** A size in the notation of the user's list. */
   sizeText(size: number): string;
-  /** Feet are read as inches. This gives them back, such as ` (8′ 6″)`, and is empty for any other unit. */
-  inFeet(size: number): string;
   /** Such as `38 pieces in 10 bars of 2400 mm`. */
   readonly headline: string;
   /** Whether fewer bins could be enough. */
@@ -64,15 +64,10 @@ export interface CutPlan {
 export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
   const { instance, bins, capacity, kerf } = packing;
   const words = kerf || LENGTH_UNITS.includes(instance.unit ?? "") ? CUTTING : PACKING;
-  // A kerf of 1/8 in has no exact decimals in feet, and nobody can saw to ten of them.
-  const decimalText = instance.rounded && words === CUTTING ? roundedText : String;
-  const sizeText = isInFractions(instance) ? fractionText : decimalText;
-  const withUnit = (size: number): string => `${sizeText(size)} ${instance.unit ?? ""}`.trim();
-  const inFeet = (size: number): string => {
-    if (instance.unit !== "in" || size < 12) return "";
-    const inches = Number((size % 12).toFixed(instance.decimals));
-    return ` (${Math.floor(size / 12)}′${inches > 0 ? ` ${sizeText(inches)}″` : ""})`;
-  };
+  const sizeText = sizeWriter(instance, words === CUTTING);
+  const unit =
+    instance.notation === "feet" && ["in", "ft"].includes(instance.unit ?? "") ? undefined : instance.unit;
+  const withUnit = (size: number): string => `${sizeText(size)} ${unit ?? ""}`.trim();
   const patterns = patternsOf(packing);
 
   const total = (size: (pattern: Pattern) => bigint): bigint =>
@@ -90,9 +85,9 @@ export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
     packing,
     patterns,
     words,
+    unit,
     sizeText,
-    inFeet,
-    headline: `${counted(instance.sizes.length, words.item)} in ${counted(bins.length, words.bin)} of ${withUnit(capacity)}${inFeet(capacity)}`,
+    headline: `${counted(instance.sizes.length, words.item)} in ${counted(bins.length, words.bin)} of ${withUnit(capacity)}`,
     proof: proofOf(packing, words.bin, isInDoubt),
     totals: [
       [words.yield, share(used)],
@@ -154,12 +149,19 @@ function scaled(size: number, { decimals = 0 }: Instance): number {
   return Math.round(size * 10 ** decimals);
 }
 
-/** Inches are shown as fractions if every size is one. So is a list with no unit, if it needs eighths or finer. */
-function isInFractions(instance: Instance): boolean {
-  const { unit, sizes, kerf = 0, decimals = 0 } = instance;
-  const isFraction = (whole: number): boolean => Number.isInteger(unscale(whole, instance) * FINEST_FRACTION);
-  const mayBeInches = unit === undefined ? decimals >= 3 && isFraction(kerf) : unit === "in";
-  return mayBeInches && sizes.every((size) => isFraction(size - kerf));
+function sizeWriter({ notation, unit, rounded }: Instance, isCut: boolean): (size: number) => string {
+  if (notation === "feet" && unit === "in") return feetText;
+  if (notation === "feet" && unit === "ft") return (size) => feetText(Number((12 * size).toFixed(6)));
+  if (notation === "fractions") return fractionText;
+  // A kerf of 1/8 in has no exact decimals in feet, and nobody can saw to ten of them.
+  return rounded && isCut ? roundedText : String;
+}
+
+/** Such as `8′ 6 1/2″`. */
+function feetText(inches: number): string {
+  const [feet, rest] = [Math.floor(inches / 12), fractionText(inches % 12)];
+  if (feet === 0) return `${rest}″`;
+  return rest === "0" ? `${feet}′` : `${feet}′ ${rest}″`;
 }
 
 /** Such as `35 1/2`. A size that is no such fraction, as when the kerf is metric, is given as a decimal. */

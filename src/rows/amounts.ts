@@ -14,6 +14,8 @@ export interface Amount {
   readonly text: string;
   readonly unit?: Unit;
   readonly line?: number;
+  /** Left out for a plain decimal. */
+  readonly notation?: "fractions" | "feet";
 }
 
 /** Each unit's spellings, with its name first, and its factor. */
@@ -124,7 +126,8 @@ export function parseAmount(
     if (text === undefined || (spelling && !unit)) return undefined;
     if (sum && !(unit && sum.unit?.dimension === unit.dimension && sum.unit.factor > unit.factor))
       return undefined;
-    sum = { text: sum && unit ? add(converted(sum, unit), text) : text, unit };
+    const notation = sum?.notation ?? (unit === FOOT ? "feet" : above ? "fractions" : undefined);
+    sum = { text: sum && unit ? add(converted(sum, unit), text) : text, unit, notation };
     length += all.length;
   }
   return length === terms.length ? sum : undefined;

@@ -1,16 +1,16 @@
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { packInstances, readInstances } from "../../src/index.js";
 import { describePacking } from "../../src/packing/pack-items.js";
 import { cutPlanHtml } from "../../src/report/bins-page.js";
 import { binsSvg } from "../../src/report/bins-svg.js";
 import { binsText } from "../../src/report/bins-text.js";
 import { cutPlan } from "../../src/report/cut-plan.js";
+import { scratch } from "../support/cli.js";
 
 /** The plan of these bins of `[name, size]`. */
-function planOf(
-  bins,
-  { capacity, kerf = 0, decimals = 0, unit = undefined, rounded = false, isInDoubt = false },
-) {
+function planOf(bins, { capacity, kerf = 0, decimals = 0, isInDoubt = false }) {
   const whole = (size) => Math.round(size * 10 ** decimals);
   const items = bins.flat();
   const instance = {
@@ -20,8 +20,6 @@ function planOf(
     ids: items.map(([name]) => name),
     kerf: whole(kerf),
     decimals,
-    unit,
-    rounded,
   };
   let next = 0;
   const packed = { heuristic: "by hand", fitness: 1, lowerBound: bins.length, bound: "l2" };
@@ -66,20 +64,20 @@ test("the cut that frees the last piece comes out of the offcut, and the totals 
 });
 
 test.each([
-  ["inches", { unit: "in" }, [35.5, 0.0625, 12, 7.015625], ["35 1/2", "1/16", "12", "7 1/64"]],
-  ["decimal inches", { unit: "in" }, [35.5, 23.6], ["35.5", "23.6"]],
-  ["millimetres", { unit: "mm" }, [35.5, 0.125], ["35.5", "0.125"]],
-  ["no unit and a kerf of an eighth", { kerf: 0.125, decimals: 3 }, [35.5], ["35 1/2"]],
-  ["feet that had to be rounded", { unit: "ft", rounded: true }, [8.5, 0.229167], ["8.5", "0.2292"]],
-  ["no unit and only halves", { decimals: 1 }, [35.5], ["35.5"]],
-])("sizes in %s", (_, facts, sizes, expected) => {
-  const { sizeText } = planOf([sizes.map((size) => ["a", size])], { capacity: 96, decimals: 6, ...facts });
-  expect(sizes.map((size) => sizeText(size))).toEqual(expected);
-});
-
-test("inches are also given in feet", () => {
-  const { inFeet } = planOf([[["a", 102.5]]], { capacity: 144, decimals: 1, unit: "in" });
-  expect([102.5, 144, 11].map(inFeet)).toEqual([" (8′ 6 1/2″)", " (12′)", ""]);
+  ["length", ["35 1/2", "20 1/4"], { capacity: 96 }, ["35 1/2", "20 1/4", "40 1/4"]],
+  ["length (in)", ["35.5", "20.25"], { capacity: 96 }, ["35.5", "20.25", "40.25"]],
+  ["length (in)", ["35", "20"], { capacity: "8ft", kerf: "1/8in" }, ["35", "20", "40 3/4"]],
+  ["length (in)", ["35 1/2", "1/64"], { capacity: 36, kerf: "3mm" }, ["35 1/2", "1/64", "0.2482"]],
+  ["length (mm)", ["35.5", "20"], { capacity: 96, kerf: "1/8in" }, ["35.5", "20", "34.15"]],
+  ["length (ft)", ["8.5", "3.25"], { capacity: 12, kerf: "1/8in" }, ["8.5", "3.25", "0.2292"]],
+  ["length (ft)", ["8' 6in", "3'"], { capacity: 12, kerf: "1/8in" }, ["8′ 6″", "3′", "5 3/4″"]],
+  ["length", ["4' 10 3/8in", "2'"], { capacity: "8ft" }, ["4′ 10 3/8″", "2′", "1′ 1 5/8″"]],
+])("%s: %j and the offcut are shown as they were typed", async (heading, sizes, options, expected) => {
+  const folder = scratch({ "list.csv": `part,${heading}\na,${sizes[0]}\nb,${sizes[1]}\n` });
+  const [packing] = await packInstances(await readInstances(join(folder, "list.csv"), options));
+  const { patterns, sizeText } = cutPlan(packing, false);
+  const [{ parts, offcut }] = patterns;
+  expect([...parts.map(({ size }) => size), offcut].map((size) => sizeText(size))).toEqual(expected);
 });
 
 test.each([true, false])("a proof is only of the list as read, if a question is open: %s", (isInDoubt) => {

@@ -47,6 +47,7 @@ export class RowReader {
     }
     return {
       text: amount.text,
+      notation: amount.notation,
       unit:
         amount.unit ??
         (unit && cells[unit.index]
