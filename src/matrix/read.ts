@@ -102,11 +102,11 @@ async function readerFor(
       inputs.splice(0, inputs.length, ...found.inputs);
       return checkFixed(found.grid, folder, given, excluded);
     };
-    return {
-      file: folder,
-      size: statSync(join(folder, isRun ? RUN_MANIFEST : "algorithm_runs.arff")).size,
-      read,
-    };
+    const file = join(
+      folder,
+      isRun && holds(RUN_TABLE) ? RUN_TABLE : isRun ? RUN_MANIFEST : "algorithm_runs.arff",
+    );
+    return { file, size: statSync(file).size, read };
   }
   const measure = options.measure ?? "fitness";
   const file = isFolder ? matrixIn(path, measure) : path;

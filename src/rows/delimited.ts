@@ -1,5 +1,5 @@
 import { checkLimit } from "../core/limits.js";
-import { looksNumeric } from "./amounts.js";
+import { looksNumeric, unitNamed } from "./amounts.js";
 import { findHeader, sampleOf } from "./header.js";
 import { isNumber } from "./numbers.js";
 import type { Row, Sheet, SheetOptions, Shortcut } from "./sheet.js";
@@ -104,7 +104,14 @@ function trialOf(sample: readonly Row[], delimiter: string): Trial {
     score: rows.reduce((sum, row) => (row.width > 1 ? sum + 1 + row.values : sum), 0),
     width,
     isEven: 2 * data.filter((row) => row.width === width).length > data.length,
-    hasHeader: data.length > 0 && rows.some((row) => row.values === 0 && row.width >= Math.max(2, width - 1)),
+    hasHeader:
+      data.length > 0 &&
+      rows
+        .slice(
+          0,
+          rows.findLastIndex(({ values }) => values > 0),
+        )
+        .some((row) => row.values === 0 && row.width >= Math.max(2, width - 1)),
   };
 }
 
@@ -112,5 +119,8 @@ function isOneValue(cells: readonly string[], delimiter: string): boolean {
   const text = cells.length > MOST_PARTS ? "" : cells.join(delimiter);
   // Plain numbers with spaces between them could pass for feet and inches, but are one value only as thousands.
   const arePlain = delimiter in SPACED_CELLS && cells.every(isNumber);
-  return arePlain ? cells.length === 2 && isNumber(text) : looksNumeric(text);
+  if (arePlain) return cells.length === 2 && isNumber(text);
+  // Amounts such as "6 in 2 ft" are one value too, though a faulty one.
+  const isTerm = (cell: string, at: number): boolean => (at % 2 === 0 ? isNumber(cell) : !!unitNamed(cell));
+  return looksNumeric(text) || (delimiter === " " && cells.length % 2 === 0 && cells.every(isTerm));
 }

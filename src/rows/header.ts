@@ -246,8 +246,12 @@ function headerRowCount(rows: readonly Row[]): number {
       lowest[at] !== "" && !looksNumeric(lowest[at]) && !data.some(({ cells }) => cells[at] === lowest[at]);
     const repeats = (cells: readonly string[]): boolean =>
       new Set(cells.slice(start)).size < lowest.length - start;
+    // Numbers in the lowest of three rows are headings only if each comes again, as those of seeds do.
+    const recurs = (at: number): boolean =>
+      isHeading(at) || lowest.indexOf(lowest[at]) < lowest.lastIndexOf(lowest[at]);
     const endsHeader =
-      isIndexNames(data) || (values.every(isHeading) && new Set(lowest.slice(start)).size > 1);
+      (isIndexNames(data) && (count === 2 || values.every(recurs))) ||
+      (values.every(isHeading) && new Set(lowest.slice(start)).size > 1);
     if (endsHeader && rows.slice(1, count - 1).every(({ cells }) => repeats(cells))) return count;
   }
   return 1;

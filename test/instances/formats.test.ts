@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { ask } from "../../src/columns/ask.js";
 import { parseFile } from "../../src/instances/parse.js";
 import { readPlain } from "../../src/instances/plain.js";
 import { checkInstance } from "../../src/instances/scale.js";
@@ -6,14 +7,18 @@ import { amountOf } from "../../src/rows/amounts.js";
 import { mutations, survivesMutations } from "../support/mutate.js";
 
 /** Reads in memory and with no shortcut, since thousands of mutations pass through here. */
-async function read(content, { inputFormat, capacity, warn = () => {}, ...options } = {}) {
-  const file = { file: "f", bytes: Buffer.from(content), isNamed: true, warn, explain: () => {} };
-  const parsed = await parseFile(
-    { ...file, ...options, capacity: capacity && amountOf(capacity) },
-    inputFormat,
-  );
+async function read(content, { warn = () => {}, ...options } = {}) {
+  const file = { file: "f", bytes: Buffer.from(content), isNamed: true, explain() {} };
+  const parse = async ({ inputFormat, capacity, ...given }, show) => ({
+    result: await parseFile(
+      { ...file, ...given, show, capacity: capacity && amountOf(capacity) },
+      inputFormat,
+    ),
+  });
+  const { result, questions } = await ask({ file: "f", size: Infinity, read: parse }, { ...options, warn });
+  for (const { text } of questions) warn(text);
   const origin = { placeOf: (line) => ({ file: "f", line }), warn };
-  return parsed.map((each) => checkInstance(each, each.name ?? "f", origin).expand());
+  return result.map((each) => checkInstance(each, each.name ?? "f", origin).expand());
 }
 
 const BIN = { capacity: 100 };
@@ -97,6 +102,7 @@ test.each([
   ["2\n10\n5\n4\n", { capacity: 20, inputFormat: "list" }, { sizes: [2, 10, 5, 4] }],
   ["1\n100\n34,2\n", { inputFormat: "cutting-stock" }, { sizes: [34, 34] }],
   ["1\n100\n34,2\n", { decimal: "comma" }, { sizes: [342] }],
+  ["a,5,2\nb,4,1\n", BIN, { sizes: [5, 5, 4], ids: ["a", "a", "b"] }],
   ["5, 4, 3", BIN, { sizes: [5, 4, 3] }],
   ["5,4,3", BIN, { sizes: [5, 4, 3] }],
   ["1e1\n2.50\n", BIN, { capacity: 1000, sizes: [100, 25] }],
@@ -117,11 +123,12 @@ test.each([
 test.each([
   ["name,size,price\na,5,2\n", [5], 'ignoring "price"'],
   ['{"items": [5], "trim": 2}', [5], 'ignoring "trim"'],
-  ["name,size\na,5\nTotal,5\n", [5], 'line 3: skipped, as "Total" is taken for a sum'],
-  ["a,5,2\nb,4,1\n", [5, 5, 4], "has no header; its columns are read as name, size, quantity"],
-  ["5,2\n4,1\n", [52, 41], '"5,2" is read as one size'],
+  ["name,size\na,5\nTotal,5\n", [5], "line 3: skipped the row: a sum"],
+  ["5,2\n4,1\n", [52, 41], '"5,2" is ambiguous'],
   ["NaN\n5\n", [5], "the text above line 2 is taken for a title"],
-  ["2\n100\n5\n4\n", [5, 4], "starts with a count and a capacity"],
+  ["2\n100\n5\n4\n", [5, 4], "could be a count and the capacity"],
+  ["Length,Width\n5,4\n6,3\n", [5, 6], '"Width"'],
+  ["name,size,qty\na,5,\nb,4,2\n", [5, 4, 4], 'line 2: "qty": the cell is empty'],
   ['[{"size": 5, "note": "a", "id": 7}]', [5], 'ignoring "note"'],
 ])("says what it assumes of %j", async (text, sizes, warning) => {
   const warnings = [];
@@ -136,9 +143,9 @@ test.each([
   ["1\n0\n5\n", {}, "line 2: the capacity must be positive"],
   ["0\n10\n", {}, "there are no items"],
   ["3\n", {}, "the file ends where the capacity should be"],
-  ["1\n2000\n1,200\n", {}, 'line 3: "1,200" is ambiguous: give --decimal'],
+  ["1\n2000\n1,200\n", {}, 'line 3: "1,200" is ambiguous'],
   ["1\n100\n34,2\n", {}, 'line 3: "34,2" is ambiguous'],
-  ["2\n10\n5\n4\n", BIN, "give --input-format bpplib or --input-format list"],
+  ["2\n10\n5\n4\n", BIN, "--input-format"],
   ["4\n10\n5 4\n3 3\n", {}, "line 1: 4 sizes declared, 2 found"],
   ["2\n10\n5 4\n3\n", {}, "line 4: expected a size and its demand"],
   ["1\n10\n5 1.5\n", {}, "line 3: a quantity must be a whole number"],
@@ -149,11 +156,9 @@ test.each([
   ["5.5\n4\n", {}, "give --capacity"],
   ["12 mm\n5\n4\n", BIN, 'line 1: expected a size, found "mm"'],
   ["5\n#N/A\n4\n", BIN, 'line 2: expected a size, found "#N/A"'],
-  ["Length,Width\n5,4\n6,3\n", BIN, '"Length" could be the size, but so could "Width"'],
-  ["name,size,qty\na,5,\n", BIN, 'line 2: column "qty": the cell is empty'],
   ["name,size\na,5\n", { ...BIN, quantityColumn: "n" }, 'no column "n" among "name", "size"'],
   ["name,size\na,5\n", { ...BIN, sizeColumn: "long" }, 'no column "long" among "name", "size"'],
-  ["Teil;Maß\na;5\n", BIN, "--size-column"],
+  ["Teil;Maß\na;b\n", BIN, "--size-column"],
   ['{"capacity": 10,\n"items": [5,\n11]}', {}, "line 3: size 11 exceeds capacity 10"],
   ['{"capacity": 10,\n"items": [5', {}, "line 2: not valid JSON"],
   ['{"capacity": 10, "items": [5], "items": [4]}', {}, '"items" is given twice'],

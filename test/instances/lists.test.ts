@@ -194,9 +194,9 @@ describe("a list in doubt is read right, at once or in one round", () => {
     ],
     [
       "all at once",
-      "Hossz;Db;Anyag;Enabled\n900;2;fa;true\n800;1;vas;true\n700;3;fa;false\n",
+      "Hossz;Db;Anyag;Enabled\n900;2;fa;true\n800;1;vas;true\n700;3;fa;false\n600;1;fa;true\n",
       "--size-column Hossz --quantity-column Db --group-by Anyag --where Enabled=true",
-      [[900, 900], [800]],
+      [[900, 900, 600], [800]],
     ],
   ])("%s", async (_, text, advice, sizes) => {
     const read = (words) => readList(text, { ...BIN, ...optionsOf(words) });
@@ -212,7 +212,10 @@ describe("a list in doubt is read right, at once or in one round", () => {
 
   test("naming one group does not excuse another", async () => {
     const text = "Length,Material,Thickness\n9,oak,18\n8,oak,22\n7,ash,18\n";
-    expect(answersTo(await readList(text, { ...BIN, groupBy: "Material" }))[0]).toEqual(["--group-by", "Thickness"]);
+    expect(answersTo(await readList(text, { ...BIN, groupBy: "Material" }))[0]).toEqual([
+      "--group-by",
+      "Thickness",
+    ]);
     const { instances } = await readList(text, { ...BIN, groupBy: "Material", ignoreColumn: "3" });
     expect(instances.map(({ name, group }) => [name, group])).toEqual([
       ["f/oak", { Material: "oak" }],
@@ -276,12 +279,28 @@ test("groups that are blank or spelt alike are packed apart, with a warning", as
 });
 
 test.each([
-  ["Part,Length\na,9\nb,8\nc,7\nÖsszesen,24\n", "line 5: packed as an item, though it is the sum"],
+  ["a last row that is the sum", "Part,Length\na,9\nb,8\nc,7\nÖsszesen,24\n", [9, 8, 7]],
+  ["a first number that is the capacity", "6000\n900\n800\n", [900, 800]],
+  ["a first number that is the count", `10\n${"900\n".repeat(10)}`, Array(10).fill(900)],
+  ["a table of stock above the items", "Length,Qty\n6000,10\n\nLength,Qty\n900,2\n", [900, 900]],
+  ["a column of sets", "Length,Qty,Sets\n9,1,3\n", [9, 9, 9]],
+  ["two columns with no header", "5 60\n9 2\n", [...Array(60).fill(5), 9, 9]],
+])("asks about %s", async (_, text, sizes) => {
+  const read = (words) => readList(text, { ...BIN, ...optionsOf(words) });
+  expect((await outcomeOf(read([]))).questions).not.toEqual([]);
+  await rightInOneRound(read, (list) => isDeepStrictEqual(sizesOf(list), [sizes]));
+});
+
+test.each([
   ["Sets,3\nPart,Length,Qty\na,9,1\n", 'line 1: the quantities are not multiplied by "Sets"'],
-  ["6000\n900\n800\n", "though it could be the capacity"],
-  [`10\n${"900\n".repeat(10)}`, "though it could be the count"],
+  ["Part,Length,Qty\nb,8,1\nOak,,\na,9,1\n", "line 3: skipped the row"],
 ])("warns once of %j", async (text, warning) => {
   expect((await readList(text, BIN)).warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test("items with different stock lengths are packed apart, each in its own", async () => {
+  const { instances, questions } = await readList("Length,Capacity\n9,30\n8,60\n");
+  expect([instances.map(({ capacity }) => capacity), questions.length]).toEqual([[30, 60], 1]);
 });
 
 test("says what each column was taken for", async () => {
@@ -348,7 +367,6 @@ test.each([
   ["Length\n1.2 m\n30 cm\n", { capacity: 200 }, "the sizes are in m and cm, so the capacity needs a unit"],
   ["Length\n1.2 m\n30 cm\n7\n", { capacity: "2m" }, "line 4: the sizes are in m and cm, so 7 needs a unit"],
   ["Length,Wood\n1.2 m,oak\n30 cm,ash\n", { capacity: 200, groupBy: "Wood" }, "the capacity needs a unit"],
-  ["Length,Qty\n6000,10\n\nLength,Qty\n900,2\n", BIN, "line 4: a second table starts here"],
   ["Duration\n1:30\n", { capacity: "8h" }, "line 2: a size such as 1:30 could be in hours or minutes"],
   ["Duration\n45 min\n", { capacity: "1:30" }, "could be in hours or minutes; give its unit"],
   [
@@ -356,22 +374,18 @@ test.each([
     { ...BIN, multiplyBy: "Sets" },
     "must be a whole number, 0 or more, not 1.5",
   ],
-  ["Length,Qty,Sets\n9,2,3\n", { ...BIN, quantityColumn: "Qty" }, "add: --multiply-by Sets"],
   ["Length,Qty,Length,Qty\n9,1,7,2\n", BIN, "two lists stand side by side"],
   ["20\n3\n1\n2\n3\n", {}, "20 declared, 3 found; if the capacity comes first, add: --capacity 20"],
   ["2 900\n1 800\n3 700\n", {}, "give --capacity"],
-  ["5 6000\n9 2\n8 1\n", BIN, "could be the size"],
   ["Weight\n5 kg\n", { capacity: "2m" }, "2 m is a length, but the sizes are in kg"],
   ["Length\n1.2\n", { capacity: 6, kerf: "3mm" }, "the kerf is in mm, but the sizes have no unit"],
   ["Length\n12O\n", BIN, '"12O" is not a number'],
   ["Length\n6 in 2 ft\n", BIN, "is not a number"],
   ["Length\n1/0\n", BIN, "is not a number"],
-  ["Part,Length,Qty\nOak,,\na,9,1\n", BIN, 'line 2: column "Length": the cell is empty'],
-  ["Length,Capacity\n9,30\n8,60\n", {}, "add: --group-by Capacity"],
   ["Length\n9\n", { ...BIN, groupBy: "Material" }, 'no column "Material"'],
   ["2\n10\n5\n4\n", { groupBy: "Material" }, 'no column "Material"'],
   ["Length\n9\n", { ...BIN, sizeColumn: "1", groupBy: "1" }, "already gives the size"],
-  ['{"oak": [9], "ash": [8, 7]}', BIN, "give --sheet oak or --sheet ash"],
+  ['{"oak": [9], "ash": [8, 7]}', BIN, "it holds 2 tables"],
   ["Length\n9\n", { ...BIN, kerf: -1 }, "the kerf must be 0 or more"],
 ])("refuses %j with %o", async (text, options, cause) => {
   await expect(readList(text, options)).rejects.toThrow(cause);

@@ -10,8 +10,14 @@ const casesIn = (folder) => JSON.parse(readFileSync(join(folder, "cases.json"), 
 
 async function check(folder, each) {
   const isRight = (table) => {
-    const sizes = { single_best: 1, oracle: table.algorithms.length, score: Number(optionsOf(each.args).size) };
-    return Object.entries(sizes).every(([key, size]) => Math.abs(bestScore(table, size) / each.expect[key] - 1) < 1e-8);
+    const sizes = {
+      single_best: 1,
+      oracle: table.algorithms.length,
+      score: Number(optionsOf(each.args).size),
+    };
+    return Object.entries(sizes).every(
+      ([key, size]) => Math.abs(bestScore(table, size) / each.expect[key] - 1) < 1e-8,
+    );
   };
   const read = (args) => readWithWarnings(join(folder, each.file), optionsOf(args));
   await expect(checkCase(each, read, isRight), each.file).resolves.toBe(true);

@@ -87,13 +87,16 @@ test("keeps the folds in step with dropped instances", async () => {
   expect(await read({ missing: "drop" }, changes)).toMatchObject({ instances: ["q"], folds: [0] });
 });
 
+test("warns that a penalty does not apply to quality", async () => {
+  expect((await read({ measure: "solved_share", par: 2 })).warnings).toContain("not a runtime");
+});
+
 test("warns when told to go against the scenario's direction", async () => {
   expect((await read({ measure: "solved_share", minimise: true })).warnings).toContain("higher is better");
 });
 
 test.each([
   ["an unknown measure", { measure: "x" }, {}, '--measure may be "time", "PAR10", "solved_share"'],
-  ["a penalty on quality", { measure: "solved_share", par: 2 }, {}, "not a runtime"],
   ["no direction", {}, edited("description.txt", "[no,", "[maybe,"), "maximize must be true or false"],
   ["broken YAML", {}, edited("description.txt", "]", ""), /description.txt: not YAML: [^\n]*$/],
   ["an absent column", {}, edited("algorithm_runs.arff", "'time'", "t"), 'no attribute "time"'],

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { casePath } from "../support/data.js";
 import { survivesMutations } from "../support/mutate.js";
+import { answersTo, outcomeOf } from "../support/questions.js";
 import { isSound, readContent, readWithWarnings } from "../support/tables.js";
 
 const RUNS = `Problem;Solver;Seed;Time (s);Memory;Status
@@ -18,7 +19,8 @@ test("penalises by status, then averages, in the table's own words", async () =>
     columns: { a: [505.25, 4], b: [100.5, 1000] },
     words: { algorithm: "solver", instance: "problem", measure: "PAR10 Time (s)" },
     minimise: true,
-    warnings: expect.stringMatching(/line 4: .*past the cutoff.*\n.*skipped columns "Memory"/),
+    warnings: expect.stringMatching(/line 4: .*past the cutoff/),
+    readAs: { ignored: ["Memory"] },
   });
 });
 
@@ -34,22 +36,23 @@ test.each(["PAR10", "accuracy", "objective"])("does not penalise %s", async (mea
 test("--measure picks a column", async () => {
   const content = "instance,algorithm,Nodes,Memory (MB)\np,a,1,2\np,b,3,4";
   expect((await readContent(content, { measure: "memory" })).columns).toEqual({ a: [2], b: [4] });
-  await expect(readContent(content)).rejects.toThrow("give --measure Nodes, or --measure 'Memory (MB)'");
+  const [{ choices }] = (await outcomeOf(readContent(content))).questions;
+  expect(new Set(choices.map(({ options }) => options[1]))).toEqual(new Set(["Nodes", "Memory (MB)"]));
   await expect(readContent(content, { measure: "x" })).rejects.toThrow('no measure "x"');
 });
 
 test("takes the direction from the measure's name, or says that it cannot", async () => {
   const read = (measure) => readContent(`instance,algorithm,${measure}\np,a,1\np,b,2`);
   for (const lower of ["runtime_s", "test_rmse", "cost"])
-    expect(await read(lower)).toMatchObject({ minimise: true, warnings: "" });
+    expect(await read(lower)).toMatchObject({ minimise: true, questions: [] });
   for (const higher of ["accuracy", "neg_log_loss"])
-    expect(await read(higher)).toMatchObject({ minimise: false, warnings: "" });
-  expect((await read("score")).warnings).toContain("give --minimise");
+    expect(await read(higher)).toMatchObject({ minimise: false, questions: [] });
+  expect(answersTo(await read("score"))).toEqual([["--maximise"], ["--minimise"]]);
 });
 
 test("refuses, fills or drops a missing run", async () => {
   const read = (options) => readWithWarnings(casePath("missing-run.csv"), options);
-  await expect(read()).rejects.toThrow('no value for "q", "b"; give --missing');
+  await expect(read()).rejects.toThrow('no value for "q", "b"');
   expect((await read({ missing: "worst" })).columns.b).toEqual([2, 1]);
   expect((await read({ missing: "worst", minimise: true })).columns.b).toEqual([2, 3]);
   expect((await read({ missing: "worst", cutoff: 5 })).columns.b).toEqual([2, 50]);
@@ -60,9 +63,19 @@ test("refuses, fills or drops a missing run", async () => {
 });
 
 test.each([
-  ["a run twice", "instance,algorithm,value\np,a,1\np,a,2", {}, 'line 3: a second value for "p", "a"'],
-  ["an odd status", "instance,algorithm,value,status\np,a,1,meh", {}, 'line 2: column "status": "meh"'],
-  ["a nameless algorithm", "instance,algorithm,value\np,a,1\np,,2", {}, 'line 3: column "algorithm"'],
+  [
+    "a run twice",
+    "instance,algorithm,value\np,a,1\np,a,2",
+    {},
+    'line 3: a second row for "p", "a", after line 2',
+  ],
+  [
+    "an odd status",
+    "instance,algorithm,value,status\np,a,1,meh",
+    { minimise: true },
+    'line 2: in "status", "meh"',
+  ],
+  ["a nameless algorithm", "instance,algorithm,time\np,a,1\np,,2", { strict: true }, '"line 3" may be'],
   ["gaps everywhere", "instance,algorithm,value\np,a,1\nq,b,2", { missing: "drop" }, "none is left"],
   ["no value at all", "instance,algorithm,value\np,a,crash", { missing: "worst" }, "no values"],
 ])("refuses %s", async (_, content, options, message) => {

@@ -44,9 +44,15 @@ test.each([false, true])("reads an array of several blocks (Fortran order: %s)",
 
 test("takes NaN for a gap and infinity for a failed run", async () => {
   const bytes = npy("<f8", [2, 2], Float64Array.of(1, Infinity, Number.NaN, 4));
-  await expect(readContent(bytes)).rejects.toThrow(/Infinity at \[0, 1\].*--cutoff/);
+  await expect(readContent(bytes)).rejects.toThrow(/at \[0, 1\]: "Infinity".*--cutoff/);
   await expect(readContent(bytes, { cutoff: 5 })).rejects.toThrow('no value for "instance_1", "algorithm_0"');
   expect([...(await readContent(bytes, { cutoff: 5, missing: "drop" })).values]).toEqual([1, 50]);
+});
+
+test("asks about a negative time, as it does in a CSV", async () => {
+  const bytes = npy("<f8", [2, 2], Float64Array.of(1, -1, 3, 4));
+  await expect(readContent(bytes, { cutoff: 5 })).rejects.toThrow("-1 is a negative time");
+  expect([...(await readContent(bytes, { cutoff: 5, failed: "-1" })).values]).toEqual([1, 3, 50, 4]);
 });
 
 test.each([

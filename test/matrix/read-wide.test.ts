@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { csvLines } from "../../src/io/csv.js";
 import { casePath } from "../support/data.js";
 import { survivesMutations } from "../support/mutate.js";
+import { answersTo } from "../support/questions.js";
 import { isSound, readContent, readWithWarnings } from "../support/tables.js";
 
 const CLEAN = "instance,a,b\np,1200.5,2\nq,3,-4\n";
@@ -35,21 +36,23 @@ test.each([
   ["a spreadsheet's error", "n,a\np,1\nq,#DIV/0!", /line 3: .*--missing/],
   ["infinity", "n,a\np,1\nq,1e999", /line 3: .*failed run/],
   ["an unsettled 1,200", "n;a\np;1,200", /line 2: "1,200" is ambiguous.*--decimal/],
-  ["an instance twice", "n,a\np,1\np,2", 'line 3: instance "p" is also on line 2'],
-  ["a nameless column", "n,,b\np,1,2", "column 2 has no name"],
-  ["a nameless instance", "n,a\np,1\n,2", "line 3: the instance has no name"],
-  ["no header", "0.5,0.7\n0.1,0.2", "expected a header"],
-  ["no header above named rows", "p,0.5,0.7\nq,0.1,0.2", "expected a header"],
+  ["an instance twice", "n,a\np,1\np,2", 'line 3: a second row for "p", after line 2'],
+  ["no header", "0.5,0.7\n0.1,0.2", "no header"],
+  ["no header above named rows", "p,0.5,0.7\nq,0.1,0.2", "no header"],
   ["no rows", "n,a,b\n", "no rows below the header"],
   ["no numbers", "n,a\np,x", "no column of numbers"],
-  ["algorithms in rows", "solver,p,q\na,1,2\nb,3,4", "give --transpose"],
-  [
-    "a long table with other headings",
-    "graph,prog,t\np,a,1\np,b,2",
-    "name its --instance-column and --algorithm-column",
-  ],
 ])("refuses %s", async (_, content, message) => {
   await expect(readContent(content)).rejects.toThrow(message);
+});
+
+test.each([
+  ["a nameless column", "n,,b\np,1,2", "--ignore-column"],
+  ["a nameless instance", "n,a\np,1\n,2", "--exclude"],
+  ["algorithms in rows", "model,p,q\na,1,2\nb,3,4", "--transpose"],
+])("asks about %s, which is an error under --strict", async (_, content, option) => {
+  const { questions } = await readContent(content, { minimise: true });
+  expect(answersTo({ questions }).flat()).toContain(option);
+  await expect(readContent(content, { minimise: true, strict: true })).rejects.toMatchObject({ questions });
 });
 
 test("never reads a blank as 0", async () => {
@@ -78,8 +81,8 @@ test("takes a time at or past the cutoff, and a column of nothing but failures, 
 });
 
 test("names the columns that it skips", async () => {
-  expect((await readContent("n,a,answer\np,1,sat\nq,2,unknown")).warnings).toContain('no results: "answer"');
-  expect((await readContent("n,a,fold\np,1,1\nq,2,2")).warnings).toContain('no results: "fold"');
+  expect((await readContent("n,a,answer\np,1,sat\nq,2,unsat")).readAs.ignored).toEqual(["answer"]);
+  expect((await readContent("n,a,fold\np,1,1\nq,2,2")).readAs.ignored).toEqual(["fold"]);
 });
 
 test("joins id columns where one is not enough", async () => {
@@ -114,18 +117,19 @@ test("uses the table's own words", async () => {
 });
 
 test("says which way it took as better, unless it was told", async () => {
-  expect(await readContent(CLEAN)).toMatchObject({
-    minimise: false,
-    warnings: expect.stringContaining("--minimise"),
-  });
-  expect(await readContent(CLEAN, { minimise: true })).toMatchObject({ minimise: true, warnings: "" });
-  expect(await readContent(CLEAN, { minimise: false })).toMatchObject({ minimise: false, warnings: "" });
+  const guessed = await readContent(CLEAN);
+  expect([guessed.minimise, answersTo(guessed)]).toEqual([false, [["--maximise"], ["--minimise"]]]);
+  for (const minimise of [true, false])
+    expect(await readContent(CLEAN, { minimise })).toMatchObject({ minimise, questions: [] });
+});
+
+test("warns that --par does nothing without a cutoff", async () => {
+  expect((await readContent(CLEAN, { par: 2 })).warnings).toContain("ignored without --cutoff");
 });
 
 test.each([
   [{ cutoff: 0 }, "--cutoff must be"],
   [{ cutoff: 1, par: 0.5 }, "--par must be"],
-  [{ par: 2 }, "give --cutoff too"],
   [{ missing: "zero" }, "choose from worst, drop, drop-algorithms"],
   [{ cutoff: 1, minimise: false }, "does not go with --maximise"],
 ])("refuses the options %j", async (options, message) => {

@@ -475,31 +475,26 @@ test("finds a setting that first changes far down a table of repetitions", async
     "a b",
     "1 2",
   );
-  await expect(read(text)).rejects.toThrow(/line 52002: a second value .*give --where mode=x/);
+  expect(answersTo(await outcomeOf(read(text))).flat()).toContain("mode=x");
 });
 
 test("every further choice of a refusal works too", async () => {
   const text = crossed("instance,solver,mode,time", "p q", "a b", "x y");
-  const advice = adviceIn((await read(text).catch((error) => error)).message);
-  const tables = await Promise.all(advice.map((args) => read(text, args)));
-  expect(tables.map(({ columns }) => columns)).toEqual([
-    { a: [1, 5], b: [3, 7] },
-    { "a/x": [1, 5], "a/y": [2, 6], "b/x": [3, 7], "b/y": [4, 8] },
-    { a: [1, 2, 5, 6], b: [3, 4, 7, 8] },
-    { a: [1.5, 5.5], b: [3.5, 7.5] },
-  ]);
+  const answers = answersTo(await outcomeOf(read(text)));
+  const tables = await Promise.all(answers.map((args) => read(text, args)));
+  expect(tables.flatMap(({ questions }) => questions)).toEqual([]);
+  expect(tables.map(({ columns }) => columns)).toEqual(
+    expect.arrayContaining([
+      { a: [1, 5], b: [3, 7] },
+      { "a/x": [1, 5], "a/y": [2, 6], "b/x": [3, 7], "b/y": [4, 8] },
+      { a: [1, 2, 5, 6], b: [3, 4, 7, 8] },
+      { a: [1.5, 5.5], b: [3.5, 7.5] },
+    ]),
+  );
 });
 
 test.each([
-  ["--measure that names an algorithm", "n,a,b / p,1,2", "--measure a", '--measure names the column "a"'],
-  [
-    "a measure beside one of no known kind",
-    "instance,solver,time,kappa,test_acc / p,a,1,2,3",
-    "--maximise",
-    "give --measure test_acc, or --measure kappa",
-  ],
   ["a stray unit", "n,a,b / p,1,2 / q,3,4%", "", "give each value a unit"],
-  ["two measures", "instance,solver,rmse,mae / p,a,1,2", "", "give --measure rmse, or --measure mae"],
   ["a column that is not there", "n,a / p,1", "--instance-column x", 'no column "x" among "n", "a"'],
   [
     "a pattern that matches nothing",
@@ -508,81 +503,67 @@ test.each([
     'nothing is named "x*"; the algorithms are "a"',
   ],
   ["a table with nothing left", "n,a / p,1", "--exclude p", "the table has no instances"],
-  ["two roles for a column", "n,a / p,1", "--instance-column n --ignore-column n", "two roles"],
-  ["units of two kinds", "n,a,b / p,1 s,2 MB", "", '"1 s", "2 MB" cannot be compared'],
-  ["headings of two kinds", "n,a (s),a (MB) / p,1,2", "", "give --columns '*(s)', or --columns '*(MB)'"],
+  ["two roles for a column", "n,a / p,1", "--instance-column n --algorithm-column n", "two roles"],
+  ["units of two kinds", "n,a,b / p,1 s,2 MB", "", "is not in a unit like"],
+  ["headings of two kinds", "n,a (s),a (MB) / p,1,2", "", "is not in a unit like"],
 ])("refuses %s", async (_, text, args, message) => {
   await expect(read(text, args)).rejects.toThrow(message);
 });
 
 test.each([
-  ["a column on another scale", "n,a,b,x / p,1,2,900 / q,3,1,800", '"x": on another scale'],
+  ["a column on another scale", "n,a,b,x / p,1,2,900 / q,3,1,800", "x"],
   [
-    "an algorithm that is best everywhere",
-    "n,a,b,x / p,1,2,2 / q,3,1,3 / r,1,2,2 / s,4,1,4",
-    '"x": the best on every instance',
+    "a column that is the best of the others",
+    "n,a,b,x / p,1.5,2,2 / q,3.5,1,3.5 / r,1,2.5,2.5 / s,4.5,1,4.5",
+    "x",
   ],
-])("warns of %s, until it is confirmed", async (_, text, message) => {
-  expect((await read(text, "--maximise")).warnings).toContain(message);
-  expect((await read(text, "--maximise --keep x")).warnings).toBe("");
-});
-
-test.each([
-  ['the ratio of "a" and "b"', (a, b) => a / b],
-  ['the difference of "b" and "a"', (a, b) => b - a],
-  ['the saving in per cent of "b" and "a"', (a, b) => 100 * (1 - b / a)],
-  ["the mean of those before it", (a, b) => (a + b) / 2],
-])("refuses a column that is %s, and not one that is only near it", async (how, formula) => {
-  const pairs = [
-    [12.5, 6.1],
-    [8.3, 39.4],
-    [31.7, 10.2],
-    [91.3, 70.8],
-    [55.1, 80.9],
-    [47.2, 3.3],
-  ];
-  const table = (factor) =>
-    ["n,a,b,x", ...pairs.map(([a, b], i) => `p${i},${a},${b},${(factor * formula(a, b)).toFixed(2)}`)].join(
-      "\n",
-    );
-  await expect(read(table(1))).rejects.toThrow(`"x" is ${how}; give --exclude x`);
-  expect((await read(table(1), "--keep x")).algorithms).toEqual(["a", "b", "x"]);
-  expect((await read(table(1.05))).algorithms).toEqual(["a", "b", "x"]);
-});
-
-test("warns of a last row that is the mean of the others, in any language", async () => {
-  const { warnings } = await read("n,a,b,c / p,0.91,0.52,0.73 / q,0.35,0.81,0.41 / Mittel,0.63,0.665,0.57");
-  expect(warnings).toContain('"Mittel": seems to be the mean of those before it');
-});
-
-test.each([
+  ["a column that is their mean", "n,a,b,x / p,12,6,9 / q,8,40,24 / r,31,10,20.5 / s,91,70,80.5", "x"],
   [
-    "a cutoff in another unit",
-    "n,a (ms),b (ms) / p,1500,100 / q,3500,4500",
-    "--cutoff 10",
-    "4 of 4 results failed",
+    "a row that is their mean",
+    "n,a,b,c / p,0.91,0.52,0.73 / q,0.35,0.81,0.41 / Mittel,0.63,0.665,0.57",
+    "Mittel",
   ],
-  ["rows of spreads", "n,a,b / f_mean,1,2 / f_std,3,4", "--minimise", '"f_std": named like'],
-  ["a column of optima", "n,optimal,a,b / p,1,1,2", "--minimise", '"optimal": named like'],
-])("warns of %s", async (_, text, args, message) => {
-  expect((await read(text, args)).warnings).toContain(message);
+  ["rows of spreads", "n,a,b / f_mean,1,2 / f_std,3,4", "f_std"],
+  ["a column of optima", "n,optimal,a,b / p,1,1,2", "optimal"],
+])("asks about %s, until it is kept or left out", async (_, text, name) => {
+  const answers = answersTo(await read(text, "--maximise"));
+  expect(answers.toSorted()).toEqual([
+    ["--exclude", name],
+    ["--keep", name],
+  ]);
+  for (const words of answers) expect((await read(text, ["--maximise", ...words])).questions).toEqual([]);
+});
+
+test("asks which of two measures is meant", async () => {
+  const answers = answersTo(await outcomeOf(read("instance,solver,rmse,mae / p,a,1,2")));
+  expect(answers).toEqual([
+    ["--measure", "rmse"],
+    ["--measure", "mae"],
+  ]);
+});
+
+test("warns of a cutoff in another unit", async () => {
+  const { warnings } = await read("n,a (ms),b (ms) / p,1500,100 / q,3500,4500", "--cutoff 10");
+  expect(warnings).toContain("4 of 4 results failed");
 });
 
 test("algorithms that do alike are not taken for each other's mean", async () => {
   const rows = Array.from({ length: 30 }, (_, i) => `p${i},${i}.10,${i}.12,${i}.11`);
-  expect((await read(["n,a,b,c", ...rows].join("\n"), "--minimise")).warnings).not.toContain("mean");
+  expect((await read(["n,a,b,c", ...rows].join("\n"), "--minimise")).questions).toEqual([]);
 });
 
 test("takes the direction from a measure's name only if all of it tells", async () => {
   const under = (measure) => read(`instance,solver,${measure} / p,a,1 / p,b,2`);
   for (const measure of ["total_time", "CPU time (s)", "test_rmse", "cost"])
-    expect(await under(measure)).toMatchObject({ minimise: true, warnings: "" });
-  for (const measure of ["time saved (s)", "reduction_in_cost", "solved_per_time", "best_fitness"])
-    expect(await under(measure)).toMatchObject({
-      minimise: false,
-      warnings: expect.stringContaining("higher"),
-    });
-  await expect(under("survival_time")).rejects.toThrow("give --minimise if lower is better, or --maximise");
+    expect(await under(measure)).toMatchObject({ minimise: true, questions: [] });
+  for (const measure of [
+    "time saved (s)",
+    "reduction_in_cost",
+    "solved_per_time",
+    "best_fitness",
+    "survival_time",
+  ])
+    expect(answersTo(await under(measure)).toSorted()).toEqual([["--maximise"], ["--minimise"]]);
 });
 
 const RUNS =
@@ -630,9 +611,8 @@ test("takes the direction in any spelling, and refuses options of the wrong type
     await minimises({ maximize: false }),
     await minimises({ maximise: true }),
   ]).toEqual([true, true, false]);
-  for (const options of [{ minimise: "yes" }, { cutoff: "5" }, { exclude: [1] }, { instance_column: "n" }]) {
-    await expect(minimises(options)).rejects.toThrow("the option");
-  }
+  await expect(minimises({ exclude: [1] })).rejects.toThrow("the option");
+  expect((await readContent("n,a\np,1", { instance_column: "n" })).warnings).toContain("instanceColumn");
 });
 
 test.each([

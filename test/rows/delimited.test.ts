@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { csvLines } from "../../src/io/csv.js";
 import { readDelimited } from "../../src/rows/delimited.js";
-import { unescapeName } from "../../src/rows/sheet.js";
+import { unescapeName } from "../../src/rows/names.js";
 import { splitRows } from "../../src/rows/split.js";
 import { survivesMutations } from "../support/mutate.js";
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { looksNumeric, numberReader } from "../../src/rows/numbers.js";
+import { looksNumeric } from "../../src/rows/amounts.js";
+import { numberReader } from "../../src/rows/numbers.js";
 
 /** Reads cells that stand one to a line. */
 function read(cells, { decimal, delimiter } = {}) {
@@ -31,7 +32,7 @@ test.each(["", ".", "-", "0x10", "12abc", "1,2,3", "1 2", "Infinity", "1e"])("%j
 
 test("says that 1,200 is ambiguous where nothing settles it", () => {
   expect(() => read(["7", "1,200"])).toThrow(
-    'f, line 2: "1,200" is ambiguous: give --decimal point for 1200 or --decimal comma for 1.2',
+    'f, line 2: "1,200" is ambiguous; give --decimal point for 1200 or --decimal comma for 1.2',
   );
   expect(read(["1,200"], { decimal: "point" })).toBe("1200");
   expect(read(["1,200"], { decimal: "comma" })).toBe("1.200");

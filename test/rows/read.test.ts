@@ -1,13 +1,16 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { keepRows } from "../../src/columns/reshape.js";
 import { randomStream } from "../../src/core/random.js";
 import { inputOf } from "../../src/io/input.js";
-import { isWorkbook, readSheet } from "../../src/rows/read.js";
-import { findColumn, keepRows, paste } from "../../src/rows/sheet.js";
+import { chooseSheet } from "../../src/rows/parts.js";
+import { readParts } from "../../src/rows/read.js";
+import { findColumn } from "../../src/rows/sheet.js";
 import { mutations, survivesMutations } from "../support/mutate.js";
 import { workbook, worksheet } from "../support/tables.js";
 
-const open = (content, options) => readSheet(inputOf(Buffer.from(content), "f"), options);
+const open = async (content, options = {}) =>
+  chooseSheet(await readParts(inputOf(Buffer.from(content), "f")), "f", options);
 const shown = ({ header, rows }) => [header, ...rows].map(({ cells }) => cells.join("|")).join(" ");
 const read = async (content, options) => shown(await open(content, options));
 
@@ -74,13 +77,13 @@ test.each([
   ["Markdown", `# Run 1\n| x |\n|---|\n| 1 |\n${MARKDOWN}`],
   ["JSON", `{"Run 1": [{"x": 1}], "Times": ${RECORDS}, "version": 1}`],
 ])("asks which table of %s to read", async (_, content) => {
-  await expect(read(content)).rejects.toThrow("give --sheet 'Run 1' or --sheet Times");
+  await expect(read(content)).rejects.toThrow("give --sheet Times or --sheet 'Run 1'");
   await expect(read(content, { sheet: "x" })).rejects.toThrow('no "x" among "Run 1", "Times"');
   for (const sheet of ["times", "2"]) expect(await read(content, { sheet })).toBe("n|a p|1.5 q|2");
 });
 
 test.each([
-  ["Parquet", "PAR1\x15\x04\x15", "it is a Parquet file"],
+  ["broken Parquet", "PAR1\x15\x04\x15", "Parquet"],
   ["an old workbook", "\xd0\xcf\x11\xe0\xa1\xb1", "it is an .xls workbook"],
   ["a pickle", "\x80\x04\x95", "a Python pickle"],
   ["HTML", "<!DOCTYPE html>\n<table>", "it is HTML"],
@@ -94,18 +97,17 @@ test.each([
   await expect(read(Buffer.from(content, "latin1"))).rejects.toThrow(message);
 });
 
-test("refuses a workbook that would unpack or fill out to too much", async () => {
-  const far = worksheet(ROWS).replace(
-    "</sheetData>",
-    '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>$&',
-  );
-  await expect(read(workbook({ far }))).rejects.toThrow("16,384,000,000 values in a file");
+test("a styled cell far below a workbook's table adds no rows", async () => {
+  const far = worksheet(ROWS).replace("</sheetData>", '<row r="1048576"><c r="XFD1048576" s="1"/></row>$&');
+  expect(await read(workbook({ far }))).toBe("n|a p|1.5 q|2");
+});
+
+test("refuses a workbook that would unpack to too much", async () => {
   // Noise does not shrink, so the entry is long enough to claim a thousand times its size.
   const random = randomStream(1, "noise");
   const large = workbook({ noise: Uint8Array.from({ length: 300_000 }, () => 256 * random()) });
   large.writeUInt32LE(3e8, large.lastIndexOf("PK\x01\x02") + 24);
   await expect(read(large)).rejects.toThrow("bytes unpacked from a workbook");
-  expect([isWorkbook(large), isWorkbook(Buffer.from("PK\x03\x04xl/workbook.xml"))]).toEqual([true, false]);
 });
 
 test("finds a column by its heading or number, and keeps the rows asked for", async () => {
@@ -116,10 +118,6 @@ test("finds a column by its heading or number, and keeps the rows asked for", as
   expect([kept("k=v=true"), kept("n=p", "n=q"), kept("n=p", "n=q", "time=1")]).toEqual(["pr", "pq", "p"]);
   expect(() => kept("n=z")).toThrow('has no "z"; it holds "p", "q", "r"');
   expect(() => kept("n=q", "time=1")).toThrow("no row meets");
-});
-
-test("quotes advice for a shell", () => {
-  expect(paste("--x", "a", "b's $c", "-1", "")).toBe(`--x a --x 'b'"'"'s $c' --x=-1 --x ''`);
 });
 
 test.each([

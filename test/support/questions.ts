@@ -7,7 +7,8 @@ export const outcomeOf = (reading) =>
 /** The words of each way to answer all the questions at once. The first choices come first. */
 export function answersTo({ questions }) {
   return questions.reduce(
-    (answers, { choices }) => answers.flatMap((words) => choices.map(({ options }) => [...words, ...options])),
+    (answers, { choices }) =>
+      answers.flatMap((words) => choices.map(({ options }) => [...words, ...options])),
     [[]],
   );
 }
@@ -26,9 +27,13 @@ export async function rightInOneRound(read, isRight) {
 /** Holds a reader to a case of a `cases.json`. */
 export async function checkCase({ args, bare, settle, doubtful }, read, isRight) {
   const [first, settled] = await Promise.all([[], settle].map((more) => outcomeOf(read([...args, ...more]))));
-  if (settled instanceof Error || !isRight(settled)) throw new Error(`wrong when settled: ${settled.message}`);
+  if (settled instanceof Error || !isRight(settled))
+    throw new Error(`wrong when settled: ${settled.message}`);
   if (bare === "any" || (!(first instanceof Error) && isRight(first))) return true;
-  const isAllowed = first instanceof Error ? bare !== "right" : doubtful && JSON.stringify(first.questions).includes(doubtful);
+  const isAllowed =
+    first instanceof Error
+      ? bare !== "right"
+      : doubtful && JSON.stringify(first.questions).includes(doubtful);
   if (!isAllowed) throw new Error(`wrong at first: ${first.message ?? JSON.stringify(first.questions)}`);
   return isRight(await rightInOneRound((more) => read([...args, ...more]), isRight));
 }

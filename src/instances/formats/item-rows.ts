@@ -120,6 +120,8 @@ export function incompleteRowDoubts(list: List, rows: Iterable<Row>): Doubt[] {
   const [size, quantity, name] = [list.size, list.of("quantity"), list.of("name")];
   const kept = new Patterns(list.source.keep);
   const [sizeless, blanks]: Row[][] = [[], []];
+  // With no size at all there is nothing to choose, and reading the first row says what is wrong.
+  if (!size.hasNumber) return [];
   for (const row of rows) {
     const cell = row.cells[size.index];
     if ((/^0+([.,]0*)?$/.test(cell) && !list.of("inches")) || !(isSize(cell) || cell.startsWith("=")))

@@ -135,6 +135,7 @@ function sizeMerit({ source: { capacity } }: List, column: ListColumn): number {
             ? -3
             : 0) + (isExact && isDimension(column) ? 1.5 : 0);
   const byUnit = (unit ? 1 : 0) + (unit === FOOT ? 0.1 : 0);
+  if (numbers.length === 0 && column.filled.length > 0) return byHeading - 10;
   if (!capacity || numbers.length === 0 || column.units.length > 1) return byHeading + byUnit;
   if (unit && capacity.unit && unit.dimension !== capacity.unit.dimension) return byHeading - 10;
   const room = Number(unit ? converted(capacity, unit) : capacity.text);
@@ -175,12 +176,10 @@ function takeQuantity(list: List): Doubt[] {
     if (first) first.role = "quantity";
     return [];
   }
-  const choices = candidates
-    .slice(0, MOST_LISTED)
-    .map(({ label, name }) => ({
-      text: `the quantities are in ${label}`,
-      options: { quantityColumn: name },
-    }));
+  const choices = candidates.slice(0, MOST_LISTED).map(({ label, name }) => ({
+    text: `the quantities are in ${label}`,
+    options: { quantityColumn: name },
+  }));
   const none = plain
     ? []
     : [
@@ -202,7 +201,7 @@ function takeQuantity(list: List): Doubt[] {
   ];
 }
 
-export function couldCount(column: ListColumn): boolean {
+function couldCount(column: ListColumn): boolean {
   return (
     column.isNumeric &&
     column.isWhole &&

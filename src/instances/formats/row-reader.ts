@@ -22,6 +22,9 @@ export class RowReader {
   ) {
     const { decimal, nameColumn } = list.source;
     this.#columns = Object.fromEntries(list.columns.map((column) => [column.role, column]));
+    this.#columns.capacity ??= list
+      .allOf("group")
+      .find(({ kind, isNumeric }) => kind === "capacity" && isNumeric);
     const named =
       nameColumn === undefined ? undefined : findColumn(sheet, nameColumn.trim(), "--name-column");
     this.#name = named ?? list.of("name")?.index ?? -1;

@@ -68,7 +68,10 @@ export async function recognises(source: Source): Promise<boolean> {
 }
 
 export async function read(source: Source): Promise<ParsedInstance[]> {
-  return readRows(await sheetOf(source), source, {});
+  const sheet = await sheetOf(source);
+  if (sampleOf(sheet.rows, 1).length === 0 && !namesSize(sheet.header.cells, source))
+    throw new InputError("not an instance in any known format", { file: source.file });
+  return readRows(sheet, source, {});
 }
 
 /** An instance for each group of the sheet's rows. `outer` holds what a document says outside the list. */

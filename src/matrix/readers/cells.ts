@@ -30,9 +30,9 @@ const MOST_FAILURE_WORDS = 8;
 /** What mixed units of each dimension are converted to. */
 const USUAL_UNITS: Record<string, Unit | undefined> = { time: SECOND, data: MEGABYTE, share: unitNamed("%") };
 
-/** A unit that results come in. Elsewhere, "(M)" or "5t" is likely part of a name. */
+/** A unit that results come in. Elsewhere, "(M)", "(b)" or "5t" is likely part of a name. */
 export function tableUnit(spelling = ""): Unit | undefined {
-  const unit = unitNamed(spelling);
+  const unit = spelling === "b" ? undefined : unitNamed(spelling);
   return unit && USUAL_UNITS[unit.dimension] && unit;
 }
 

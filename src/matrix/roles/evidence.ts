@@ -4,8 +4,7 @@ import { median } from "simple-statistics";
 import type { Column } from "../../columns/profile.js";
 import { roughAmount, undecorated } from "../../rows/amounts.js";
 import type { Labelled } from "./labels.js";
-import type { Layout } from "./layouts.js";
-import { columnsIn, KEY_ROLES, type KeyRole, type Keys, type Known } from "./roles.js";
+import { columnsIn, KEY_ROLES, type KeyRole, type Keys, type Known, type Layout } from "./roles.js";
 import {
   EITHER_SIDE,
   FAILURE,
@@ -14,6 +13,7 @@ import {
   isMeasure,
   isMeasured,
   isTime,
+  MAYBE_SUMMARY,
   MODEL_FEATURE,
   roleOf,
   STATISTIC,
@@ -32,7 +32,8 @@ export function fit(column: Column, role: KeyRole): number {
   const isEither = EITHER_SIDE.test(heading);
   const strength = roleOf(heading) === hint ? 4 : isEither ? 1.5 : 2.5;
   const isNumbers = column.numberShare >= 0.5;
-  if (hint === role) return strength - Number(isNumbers && role === "algorithm") * (column.isWhole ? 1.5 : 4);
+  if (hint === role)
+    return strength - Number(isNumbers && role === "algorithm") * (column.isWhole && column.varies ? 1.5 : 6);
   if (hint === "metric") return -4;
   const byName = KEY_ROLES.some((other) => other === hint)
     ? isEither
@@ -69,21 +70,28 @@ export function keyEvidence({ named, profile, free, sheet }: Known, { keys, acro
   return fits[0] + fits[1] - (first === free[0] || named.instance.includes(first) ? 0 : 0.25);
 }
 
-/** The same for a key beyond the first two, or for keeping only the rows with one of its values. */
+/** Whether a column says which measure, or which statistic of one, each row holds. */
+export function namesMeasures({ heading, filled }: Column): boolean {
+  // "Mean" and "median" alone are as often two ways to fill in missing data.
+  const isMeasureName = (cell: string): boolean => isMeasured(hintOf(cell)) || MAYBE_SUMMARY.test(cell);
+  return (
+    hintOf(heading) === "metric" ||
+    (filled.every(isMeasureName) && !filled.every((cell) => /^(mean|median)$/.test(cell)))
+  );
+}
+
+/** The fit of a key beyond the first two, or for keeping only the rows with one of its values. */
 export function furtherKeyEvidence(
   { profile }: Known,
   keys: Keys,
   column: Column,
   role: KeyRole | "filter",
 ): number {
-  const namesMeasures =
-    hintOf(column.heading) === "metric" ||
-    column.filled.every((cell) => isMeasured(hintOf(cell)) && !/^(mean|median)$/.test(cell));
   if (role === "filter")
-    return namesMeasures
+    return namesMeasures(column)
       ? 1
       : -1.2 - column.numberShare - Math.max(0, fit(column, "instance"), fit(column, "algorithm"));
-  if (namesMeasures) return -4;
+  if (namesMeasures(column)) return -4;
   // Rows that the keys tell apart already are averaged, unless the heading says otherwise.
   if (role === "repetition" && profile.isUnique(columnsIn(keys))) return 0.5;
   // Which side a column belongs to shows in the gaps of the table, and averaging would hide them.
@@ -153,16 +161,15 @@ export function seriesNames(known: Known, keys: Keys, labelled: readonly Labelle
 
 /** Whether the columns that are left look like the measures of one run, like algorithms or like instances. */
 export function valueEvidence(known: Known, { keys, across }: Layout, labelled: readonly Labelled[]): number {
-  const { named, options } = known;
+  const { named, options, profile } = known;
   const values = valueColumns(known, keys);
   if (values.length === 0) return -8;
   if (across === undefined || across === "repetition") {
     const hasMeasure = values.slice(0, SAMPLE).some(({ heading }) => isMeasured(hintOf(heading)));
-    return named.measure.length > 0
-      ? 5
-      : hasMeasure || values.length === 1
-        ? 0.5
-        : Math.min(0, 6 * unlikeShare(values) - 2);
+    if (named.measure.length > 0) return 5;
+    if (hasMeasure || values.length === 1) return 0.5;
+    // Nobody compares a single algorithm.
+    return profile.count(keys.algorithm) === 1 ? -8 : Math.min(0, 6 * unlikeShare(values) - 2);
   }
   const names = seriesNames(known, keys, labelled);
   const asMeasures =

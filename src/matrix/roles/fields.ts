@@ -16,8 +16,7 @@ import { firstNumberIn, unitInHeading } from "../readers/cells.js";
 import { nameIn } from "../readers/grid.js";
 import { valueColumns } from "./evidence.js";
 import { BARE, type Labelled } from "./labels.js";
-import type { Layout } from "./layouts.js";
-import { columnsIn, type Field, type Known, namesOf, patternsOf } from "./roles.js";
+import { columnsIn, type Field, type Known, type Layout, namesOf, patternsOf } from "./roles.js";
 import { FAILURE, FEATURE, hintOf, isMeasure, isTime, SURE_FEATURE, wordsOf } from "./vocabulary.js";
 
 export interface Fields {

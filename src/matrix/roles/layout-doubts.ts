@@ -4,8 +4,7 @@ import type { Answer, Doubt } from "../../core/doubts.js";
 import { someOf } from "../../rows/names.js";
 import { CLEAR_LEAD, fit, measureShare, seriesNames } from "./evidence.js";
 import type { Labelled } from "./labels.js";
-import type { Layout } from "./layouts.js";
-import { columnsIn, KEY_ROLES, type Known, namesOf } from "./roles.js";
+import { columnsIn, KEY_ROLES, type Known, type Layout, namesOf } from "./roles.js";
 import { EITHER_SIDE } from "./vocabulary.js";
 
 /** Layouts that trail the likeliest by more than this are offered only to make up the first few. */
@@ -52,7 +51,10 @@ export function layoutDoubts(
   const choices = distinct.map((layout) => answerFor(known, layout, labelled));
   const [{ cells }] = sheet.rows;
   if (lacksHeader && /^\D/.test(cells[0]))
-    choices.unshift({ text: "the first line is the header", options: { instanceColumn: [cells[0]] } });
+    choices.splice(cells.some((cell) => /\d\.\d/.test(cell)) ? 1 : 0, 0, {
+      text: "the first line is the header",
+      options: { instanceColumn: [cells[0]] },
+    });
   const disputed =
     next &&
     columnsIn(keys)
@@ -61,16 +63,31 @@ export function layoutDoubts(
         KEY_ROLES.some((role) => keys[role].includes(column) !== next.keys[role].includes(column)),
       );
   const about = (disputed ?? columnsIn(keys)[0] ?? known.profile.columns[0]).name;
+  const collision = (best.needs?.average ?? best.needs?.where) && firstCollision(known, columnsIn(keys));
   const text = lacksHeader
     ? "the table seems to have no header"
-    : best.needs?.average || best.needs?.where
-      ? `several rows have the same ${someOf(namesOf(columnsIn(keys)))}`
+    : collision
+      ? collision.text
       : `the role of the column "${about}" is not clear`;
   const refuses =
     lacksHeader ||
     (best.needs?.average ?? best.needs?.where) !== undefined ||
     (!isWide && lead < 1 && (isUnsupported || keys.instance.length + keys.algorithm.length > 2));
-  return [{ about, text, line: sheet.header.line, choices, refuses }];
+  return [{ about, text, line: (collision || sheet.header).line, choices, refuses }];
+}
+
+/** The first row that agrees with an earlier one in these columns. */
+function firstCollision(
+  { profile }: Known,
+  columns: readonly Column[],
+): { text: string; line: number } | undefined {
+  const lines = new Map<string, number>();
+  for (const { line, cells } of profile.rows) {
+    const key = someOf(columns.map(({ index }) => cells[index]));
+    if (lines.has(key)) return { text: `a second row for ${key}, after line ${lines.get(key)}`, line };
+    lines.set(key, line);
+  }
+  return undefined;
 }
 
 /** Two columns that follow from each other, such as a file's name and its hash, make the same table. */

@@ -1,14 +1,14 @@
 // Every way in which the columns of a sheet could tell its rows apart. `evidence.ts` weighs them.
 import type { Column } from "../../columns/profile.js";
 import { splitter } from "../../columns/reshape.js";
-import type { Settings } from "../../core/doubts.js";
 import { quoted, someOf } from "../../rows/names.js";
-import { furtherKeyEvidence, keyEvidence, seriesEvidence, valueEvidence } from "./evidence.js";
+import { furtherKeyEvidence, keyEvidence, namesMeasures, seriesEvidence, valueEvidence } from "./evidence.js";
 import type { Labelled } from "./labels.js";
-import { columnsIn, KEY_ROLES, type KeyRole, type Keys, type Known, namesOf } from "./roles.js";
+import { columnsIn, KEY_ROLES, type KeyRole, type Keys, type Known, type Layout, namesOf } from "./roles.js";
 import {
   EITHER_SIDE,
   FAILURE,
+  FEATURE,
   hintOf,
   isMeasured,
   meanFirst,
@@ -16,16 +16,6 @@ import {
   outcomeHint,
   roleOf,
 } from "./vocabulary.js";
-
-export interface Layout {
-  readonly keys: Keys;
-  /** What each column of values stands for. In a long table, which has a row for each run, none does. */
-  readonly across?: KeyRole;
-  readonly evidence: number;
-  /** Options that it cannot be read without, and what they do in words. */
-  readonly needs?: Settings;
-  readonly note?: string;
-}
 
 /** So many columns are tried as keys, so many pairs of them are taken further, and so many keys may be added to one. */
 const MOST = { columns: 12, cores: 8, furtherKeys: 4, values: 6 };
@@ -115,8 +105,11 @@ function wideCores(known: Known, candidates: readonly Column[]): Layout[] {
   const { named, options, free, profile } = known;
   const firstNumber = free.find(({ hasNumber, index }) => hasNumber && index > 0)?.index ?? 0;
   const leading = candidates.filter(
-    ({ index, heading, varies }) =>
-      index < firstNumber && varies && !["metric", "repetition"].includes(`${hintOf(heading)}`),
+    (column) =>
+      column.index < firstNumber &&
+      column.varies &&
+      hintOf(column.heading) !== "repetition" &&
+      !namesMeasures(column),
   );
   const cores = (side: "instance" | "algorithm"): Layout[] => {
     const across = side === "instance" ? "algorithm" : "instance";
@@ -131,11 +124,12 @@ function wideCores(known: Known, candidates: readonly Column[]): Layout[] {
     });
     // Names that are not enough alone mostly stand together, before the values.
     const isEnough = (key: readonly Column[]): boolean => profile.isUnique(key, core(key).keys.repetition);
+    const headed = leading.filter(({ heading }) => hintOf(heading));
     const needsAll =
       named[side].length === 0 &&
       leading.length > 1 &&
       isEnough(leading) &&
-      !leading.some((column) => isEnough([column]));
+      !(headed.length > 0 ? headed : leading).some((column) => isEnough([column]));
     return [...keys.map((key) => core(key)), ...(needsAll ? [core(leading, 2)] : [])];
   };
   if (options.transpose) return cores("algorithm");
@@ -263,6 +257,7 @@ function nextKey({ profile, named }: Known, keys: Keys, candidates: readonly Col
     Math.min(profile.density(cell, [column]), profile.evenness(cell, [column])) >= 0.9 &&
     // The size of a fold follows from the fold, and a counter only numbers the runs.
     (isText(column) ||
+      FEATURE.test(column.heading) ||
       !(
         profile.isUnique(cell, [column]) ||
         (profile.follows(column, keys.repetition) && profile.density(keys.instance, keys.repetition) > 0.5)

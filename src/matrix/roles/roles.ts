@@ -1,6 +1,6 @@
 // What each column of a table is for. The files beside this one propose roles, and `readers/pivot.ts` reads by them.
 import type { Column, Profile } from "../../columns/profile.js";
-import { flagOf } from "../../core/doubts.js";
+import { flagOf, type Settings } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { indexOfName, listed, patternFor } from "../../rows/names.js";
 import { columnsLike, findColumn, type Sheet } from "../../rows/sheet.js";
@@ -12,6 +12,17 @@ export type KeyRole = (typeof KEY_ROLES)[number];
 
 /** The columns that together tell the rows apart. */
 export type Keys<Item = Column> = Readonly<Record<KeyRole, readonly Item[]>>;
+
+/** One way in which the columns could tell the rows apart. */
+export interface Layout {
+  readonly keys: Keys;
+  /** What each column of values stands for. In a long table, which has a row for each run, none does. */
+  readonly across?: KeyRole;
+  readonly evidence: number;
+  /** Options that it cannot be read without, and what they do in words. */
+  readonly needs?: Settings;
+  readonly note?: string;
+}
 
 /** One thing that was recorded of each run, such as its time or its status. */
 export interface Field {

@@ -227,7 +227,7 @@ export const SUMMARY = new RegExp(
 
 /** Names that may sum up the others, and may as well be those of an algorithm or an instance. */
 export const MAYBE_SUMMARY = anyOf(
-  "(min(imum)?|max(imum)?|best|worst|mean|median|avg|average|overall|sum|(grand.)?totals?|count|rank|std|sd|oracle|portfolio|all|par.?(2|10))\\W*(\\(.*\\))?",
+  "(min(imum)?|max(imum)?|best|worst|mean|median|ave|avg|average|overall|sum|(grand.)?totals?|count|rank|(.+[ _])?(std|sd)|oracle|portfolio|all|par.?(2|10))\\W*(\\(.*\\))?",
 );
 
 /** The summaries that are known to be safe to skip at the foot of a table. */
