@@ -163,7 +163,10 @@ function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: 
   // Settings may stand above the header, each a name and a value.
   const isKnown = (each: Row): boolean => isWords(each) && isHeader?.(each.cells) === true;
   const known = rows.findIndex((each, at) => at > index && each.cells.length >= usual && isKnown(each));
-  if (known > 0 && !isKnown(row) && headerRowCount(rows.slice(index)) === 1) return known;
+  const areSettings = rows
+    .slice(index, known)
+    .every(({ cells }) => isWords({ ...row, cells: cells.slice(2) }));
+  if (known > 0 && areSettings && !isKnown(row) && headerRowCount(rows.slice(index)) === 1) return known;
   // A header that is too short must be mended or reported, not skipped as a title.
   if (isNextTo && !isWords(row)) return index - 1;
   // A title as wide as the table is known by the gap below it.

@@ -284,7 +284,7 @@ test.each([
   ["a first number that is the count", `10\n${"900\n".repeat(10)}`, Array(10).fill(900)],
   ["a table of stock above the items", "Length,Qty\n6000,10\n\nLength,Qty\n900,2\n", [900, 900]],
   ["a column of sets", "Length,Qty,Sets\n9,1,3\n", [9, 9, 9]],
-  ["two columns with no header", "5 60\n9 2\n", [...Array(60).fill(5), 9, 9]],
+  ["two columns with no header", "500 3\n900 2\n", [500, 500, 500, 900, 900]],
 ])("asks about %s", async (_, text, sizes) => {
   const read = (words) => readList(text, { ...BIN, ...optionsOf(words) });
   expect((await outcomeOf(read([]))).questions).not.toEqual([]);
@@ -385,7 +385,7 @@ test.each([
   ["Length\n9\n", { ...BIN, groupBy: "Material" }, 'no column "Material"'],
   ["2\n10\n5\n4\n", { groupBy: "Material" }, 'no column "Material"'],
   ["Length\n9\n", { ...BIN, sizeColumn: "1", groupBy: "1" }, "already gives the size"],
-  ['{"oak": [9], "ash": [8, 7]}', BIN, "it holds 2 tables"],
+  ['{"oak": [9], "ash": [8, 7]}', BIN, "--sheet oak"],
   ["Length\n9\n", { ...BIN, kerf: -1 }, "the kerf must be 0 or more"],
 ])("refuses %j with %o", async (text, options, cause) => {
   await expect(readList(text, options)).rejects.toThrow(cause);

@@ -36,7 +36,7 @@ test.each(["PAR10", "accuracy", "objective"])("does not penalise %s", async (mea
 test("--measure picks a column", async () => {
   const content = "instance,algorithm,Nodes,Memory (MB)\np,a,1,2\np,b,3,4";
   expect((await readContent(content, { measure: "memory" })).columns).toEqual({ a: [2], b: [4] });
-  const [{ choices }] = (await outcomeOf(readContent(content))).questions;
+  const [{ choices }] = (await outcomeOf(readContent(content, { minimise: true }))).questions;
   expect(new Set(choices.map(({ options }) => options[1]))).toEqual(new Set(["Nodes", "Memory (MB)"]));
   await expect(readContent(content, { measure: "x" })).rejects.toThrow('no measure "x"');
 });

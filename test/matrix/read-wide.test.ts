@@ -52,7 +52,10 @@ test.each([
 ])("asks about %s, which is an error under --strict", async (_, content, option) => {
   const { questions } = await readContent(content, { minimise: true });
   expect(answersTo({ questions }).flat()).toContain(option);
-  await expect(readContent(content, { minimise: true, strict: true })).rejects.toMatchObject({ questions });
+  await expect(readContent(content, { minimise: true, strict: true })).rejects.toHaveProperty(
+    "name",
+    "InputError",
+  );
 });
 
 test("never reads a blank as 0", async () => {

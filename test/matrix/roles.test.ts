@@ -259,6 +259,13 @@ test.each([
     { a: [3, 1, 3], b: [4, 2, 4] },
   ],
   ["dates beside the results", "n,day,a,b / p,2024/01/05,1,2 / q,2024/01/06,3,4", "", AB],
+  [
+    "a row of failures that is named like a heading",
+    ",a,b / p,1,2 / my_problem,inf,inf / q,3,4",
+    "--missing drop",
+    AB,
+  ],
+  ["headings in another language", "Algoritmo,Instancia,Tiempo / a,p,1 / b,p,2 / a,q,3 / b,q,4", "", AB],
   ["numbered rows", "#,instance,a,b / 1,p,1,2 / 2,q,3,4", "", AB],
   [
     "algorithms named like the columns of runs",
@@ -526,12 +533,13 @@ test.each([
   ["rows of spreads", "n,a,b / f_mean,1,2 / f_std,3,4", "f_std"],
   ["a column of optima", "n,optimal,a,b / p,1,1,2", "optimal"],
 ])("asks about %s, until it is kept or left out", async (_, text, name) => {
-  const answers = answersTo(await read(text, "--maximise"));
+  const given = ["--maximise", "--instance-column", "n"];
+  const answers = answersTo(await read(text, given));
   expect(answers.toSorted()).toEqual([
     ["--exclude", name],
     ["--keep", name],
   ]);
-  for (const words of answers) expect((await read(text, ["--maximise", ...words])).questions).toEqual([]);
+  for (const words of answers) expect((await read(text, [...given, ...words])).questions).toEqual([]);
 });
 
 test("asks which of two measures is meant", async () => {
@@ -590,7 +598,7 @@ test("says how a table was read, and naming what was guessed changes nothing", a
   const table = await read(RUNS, args);
   expect(howRead(table)).toEqual([
     'Read as a row for each run; instance from "problem"; algorithm from "solver"; value from "time"; status from "status"; averaged over "seed"',
-    'Not used: ignored columns "host"; left out "q"',
+    'Not used: ignored columns "host"; left out "q"; skipped 1 row on line 5 (--exclude)',
   ]);
   expect(tableManifest(table, { cutoff: 10, statusColumn: ["status"] })).toMatchObject({
     options: { minimise: true, cutoff: 10, status_column: ["status"] },
@@ -611,7 +619,7 @@ test("takes the direction in any spelling, and refuses options of the wrong type
     await minimises({ maximize: false }),
     await minimises({ maximise: true }),
   ]).toEqual([true, true, false]);
-  await expect(minimises({ exclude: [1] })).rejects.toThrow("the option");
+  expect((await readContent("n,a\np,1", { cutoff: "5" })).warnings).toContain("taken as 5");
   expect((await readContent("n,a\np,1", { instance_column: "n" })).warnings).toContain("instanceColumn");
 });
 

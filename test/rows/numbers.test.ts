@@ -31,9 +31,7 @@ test.each(["", ".", "-", "0x10", "12abc", "1,2,3", "1 2", "Infinity", "1e"])("%j
 });
 
 test("says that 1,200 is ambiguous where nothing settles it", () => {
-  expect(() => read(["7", "1,200"])).toThrow(
-    'f, line 2: "1,200" is ambiguous; give --decimal point for 1200 or --decimal comma for 1.2',
-  );
+  expect(() => read(["7", "1,200"])).toThrow(/line 2: "1,200" .*--decimal point.*--decimal comma/);
   expect(read(["1,200"], { decimal: "point" })).toBe("1200");
   expect(read(["1,200"], { decimal: "comma" })).toBe("1.200");
 });

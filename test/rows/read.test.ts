@@ -83,7 +83,7 @@ test.each([
 });
 
 test.each([
-  ["broken Parquet", "PAR1\x15\x04\x15", "Parquet"],
+  ["broken Parquet", "PAR1\x15\x04\x15", "damaged"],
   ["an old workbook", "\xd0\xcf\x11\xe0\xa1\xb1", "it is an .xls workbook"],
   ["a pickle", "\x80\x04\x95", "a Python pickle"],
   ["HTML", "<!DOCTYPE html>\n<table>", "it is HTML"],
@@ -107,6 +107,7 @@ test("refuses a workbook that would unpack to too much", async () => {
   const random = randomStream(1, "noise");
   const large = workbook({ noise: Uint8Array.from({ length: 300_000 }, () => 256 * random()) });
   large.writeUInt32LE(3e8, large.lastIndexOf("PK\x01\x02") + 24);
+  large.writeUInt32LE(3e8, large.lastIndexOf("PK\x03\x04") + 22);
   await expect(read(large)).rejects.toThrow("bytes unpacked from a workbook");
 });
 

@@ -5,7 +5,8 @@ import { type Unit, unitNamed } from "../../rows/amounts.js";
 /** Written without accents. Where a heading has words of several kinds, the first kind here counts. */
 const WORDS = {
   kerf: "kerf blade sawblade sawkerf sawwidth cutwidth schnittbreite schnittfuge sageblatt traitdescie zaagsnede",
-  capacity: "capacity stocklength stocksize binsize rollwidth stangenlange kapazitat capacite capacidad",
+  capacity:
+    "capacity stocklength stocksize stockwidth barlength binsize rollwidth stangenlange kapazitat capacite capacidad",
   /** Has no bearing on which items may share a bin. */
   remark: `note comment remark info tag url date year drawing price cost value profit total area angle miter mitre bevel edge
     banding grain rotate rotation priority room assembly location project customer owner supplier vendor layer row

@@ -201,7 +201,7 @@ function turnedEvidence(
   const signs = [
     names.length > profile.rows.length && !profile.isSample,
     names.every((name) => /^\d/.test(name)) ||
-      /^(p|i|f|q|inst\w*|prob\w*|data\w*|task|test)[ _-]?\d+$/i.test(names[0]),
+      /^(p|i|f|q|inst\w*|prob\w*|data\w*|task|test|class|set|case)[ _-]?\d+$/i.test(names[0]),
     // Instances mostly differ far more than algorithms do.
     names.length > 2 &&
       rows.length > 2 &&

@@ -13,7 +13,7 @@ import { layoutsOf } from "./layouts.js";
 import { chooseDirection, chooseMeasure, nameMeasure } from "./measure.js";
 import { isTimed, outcomeDoubts, senseDoubts } from "./outcomes.js";
 import { columnsIn, type Field, type Known, namesOf, type Roles } from "./roles.js";
-import { hintOf, isLowerBetter, isMeasured, outcomeHint, roleOf } from "./vocabulary.js";
+import { hintOf, isMeasured, outcomeHint, roleOf, speaksOfTime } from "./vocabulary.js";
 
 export interface Proposal {
   readonly doubts: readonly Doubt[];
@@ -77,10 +77,7 @@ export function propose(known: Known, excluded: Patterns): Proposal {
     isPenalised,
   };
   // Headings such as "a_time" and "b_time" all say what the values are.
-  const areTimes =
-    across !== undefined &&
-    roles.series.length > 1 &&
-    roles.series.every((name) => hintOf(name) === "time" && isLowerBetter(name));
+  const areTimes = across !== undefined && roles.series.length > 1 && roles.series.every(speaksOfTime);
   const direction = chooseDirection(
     areTimes ? "time" : roles.value.name,
     options,

@@ -8,12 +8,22 @@ import { columnsLike, type Row, type Sheet, withRows } from "../../rows/sheet.js
 import type { ReadOptions } from "../read-options.js";
 import { firstNumberIn, isValue } from "../readers/cells.js";
 import { withPlainHeader } from "./labels.js";
-import { FAILURE, FOOT, hintOf, isMeasure, roleOf, SUMMARY, speaksOfFailure } from "./vocabulary.js";
+import {
+  FAILURE,
+  FOOT,
+  hintOf,
+  isMeasure,
+  outcomeHint,
+  roleOf,
+  SUMMARY,
+  speaksOfFailure,
+} from "./vocabulary.js";
 
 /** Knows a table's header where its shape cannot: algorithms may be numbered, but then a heading says what the rows are. */
 export function isTableHeader(cells: readonly string[], options: ReadOptions): boolean {
   const named = [...listed(options.instanceColumn), ...listed(options.algorithmColumn)];
   if (named.some((name) => !/^\d+$/.test(name) && cells.includes(name))) return true;
+  if (cells.some((cell) => FAILURE.test(cell) && !roleOf(cell) && !outcomeHint(cell))) return false;
   const role = roleOf(cells[0]);
   return (
     cells.length > 1 && (role ? !isMeasure(role) : hintOf(cells[0]) === "instance" && !/\d/.test(cells[0]))

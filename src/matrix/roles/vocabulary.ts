@@ -7,10 +7,10 @@ const anyOf = (words: string): RegExp => new RegExp(`^${either(words)}$`, "i");
 
 /** Whole headings, less any unit, separators and a final "id" or "name". The first that matches decides. */
 const HEADINGS = {
-  instance: anyOf("(instance|problem|benchmark|dataset|task|file|case)s?"),
+  instance: anyOf("(instance|problem|benchmark|dataset|task|file|case)s? instancia instanz istanza"),
   id: anyOf("id name hash key index inst unnamed:0"),
   algorithm: anyOf(
-    "(algorithm|solver|heuristic|method|model|classifier|planner|tool|configuration)s? algo? config",
+    "(algorithm|solver|heuristic|method|model|classifier|planner|tool|configuration)s? algo? config algor[iy]th?m(e|o|us)? алгоритм",
   ),
   repetition: anyOf("repetition rep repeat replicate replication run seed trial fold iteration"),
   status: anyOf("status runstatus outcome"),
@@ -26,11 +26,11 @@ const HEADINGS = {
 const ENDINGS = {
   instance:
     anyOf(`function func graph input query domain family data map env environment game workload formula path
-    bench testcase scenario suite corpus circuit matrix image puzzle (sub)*section`),
+    bench testcase scenario suite corpus circuit matrix image puzzle (sub)*section graphe grafo fichier ar(ch|qu)ivo datei`),
   algorithm:
     anyOf(`framework optimi[sz]er scheme learner estimator approach strategy policy agent engine program prog
     command implementation impl library system variant version options params prover verifier language lang
-    compiler backend technique architecture llm codec compressor`),
+    compiler backend technique architecture llm codec compressor meth?od[eoa]`),
   repetition: anyOf("resample host hostname node machine"),
   metric: anyOf("metric measure statistic stat indicator"),
   outcome: anyOf("result answer verdict termination state reason category"),
@@ -40,7 +40,7 @@ const ENDINGS = {
   time: anyOf("latency"),
   loss: anyOf("incorrect logloss mape smape rmsle err perplexity"),
   gain: anyOf("acc correct auroc r2 speedup throughput"),
-  quality: anyOf("obj best fval (tour|path|route)length distance"),
+  quality: anyOf("obj best fval (tour|path|route)length distan(ce|cia) cout [ck][ou]st(o|e|en)"),
   usage: anyOf("memory mem memusage rss"),
 };
 
@@ -54,7 +54,9 @@ const QUALIFIER = anyOf(
 );
 
 /** Words that show a time wherever they stand in a heading. */
-const OF_TIME = anyOf("(run|cpu|wall)?time(m?s)? [mnuµ]s secs? seconds millis tempo tiempo temps zeit");
+const OF_TIME = anyOf(
+  "(run|cpu|wall)?time(m?s)? [mnuµ]s secs? seconds millis tempo tiempo temps (lauf)?zeit czas время",
+);
 
 const MEAN = anyOf("mean avg ave average median");
 
@@ -103,6 +105,15 @@ export const EITHER_SIDE =
 export const hasTimeUnit = (heading: string): boolean =>
   unitNamed(splitUnit(heading).unit ?? "")?.dimension === "time";
 
+/** Whether a heading such as "a_time" or "a_s" says that its algorithm was timed. */
+export function speaksOfTime(heading: string): boolean {
+  const words = wordsOf(heading);
+  return (
+    /_s$/.test(heading) ||
+    (words.some((word) => OF_TIME.test(word)) && !words.some((word) => REVERSING.test(word)))
+  );
+}
+
 /** Whether lower is better for a measure of this name, if the name tells. */
 export function isLowerBetter(measure: string): boolean | undefined {
   const [hint, words] = [hintOf(measure), wordsOf(measure)];
@@ -131,11 +142,13 @@ export function nounOf(heading: string | undefined, role: "instance" | "algorith
 /** The words of a heading, in lower case and without its unit. */
 export function wordsOf(heading: string): string[] {
   const spaced = splitUnit(heading).name.replace(/([a-z])([A-Z][a-z])/g, "$1 $2");
-  return spaced.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  return unaccented(spaced).match(/[\p{L}\d]+/gu) ?? [];
 }
 
+const unaccented = (text: string): string => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
+
 function wordOf(heading: string): string {
-  const { name } = splitUnit(heading.toLowerCase());
+  const { name } = splitUnit(unaccented(heading));
   return name.replace(/[ _](m?s|secs?|seconds)$|[\s_.-]/g, "").replace(/(?<=...)(id|name)$/, "");
 }
 
@@ -247,7 +260,7 @@ export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*
 
 /** Headings of numbers that algorithms are compared by or with. */
 export const COMPARISON = anyOf(
-  "opt(imal)? p.?val(ue)? (.*[\\s_])?(ratio|diff(erence)?|delta|improvement|Δ)\\W*",
+  "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|diff(erence)?|delta|improvement|Δ)\\W*",
 );
 
 /** The headings of a numbered family of columns, each with a part of the runs of its row. */
