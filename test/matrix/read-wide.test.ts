@@ -89,7 +89,11 @@ test("names the columns that it skips", async () => {
 });
 
 test("joins id columns where one is not enough", async () => {
-  expect((await readContent("set,name,a,b\nx,p,1,2\ny,p,3,4")).instances).toEqual(["x/p", "y/p"]);
+  expect((await readContent("set,name,a,b\nx,p,1,2\ny,p,3,4\ny,q,5,6")).instances).toEqual([
+    "x/p",
+    "y/p",
+    "y/q",
+  ]);
 });
 
 test("keeps a first column of fractions as results", async () => {

@@ -114,7 +114,10 @@ function wideCores(known: Known, candidates: readonly Column[]): Layout[] {
   const cores = (side: "instance" | "algorithm"): Layout[] => {
     const across = side === "instance" ? "algorithm" : "instance";
     const singles = candidates.filter(
-      (column) => column.numberShare < 0.5 || column.index === 0 || hintOf(column.heading),
+      (column) =>
+        column.index === 0 ||
+        ((column.numberShare < 0.5 || hintOf(column.heading)) &&
+          (column.varies || profile.rows.length === 1)),
     );
     const keys = named[side].length > 0 ? [named[side]] : [...singles.map((column) => [column]), []];
     const core = (key: readonly Column[], evidence = 0): Layout => ({
