@@ -8,15 +8,13 @@ import { GAP_POLICIES, READ_OPTIONS, type ReadOptions } from "../matrix/read-opt
 import { matrixIn, originOf } from "../matrix/readers/evaluate-folder.js";
 import { holdsRun } from "../matrix/readers/run-folder.js";
 import { PAPER_POOL, poolNames } from "../packing/pool.js";
-import { counted } from "../report/format.js";
+import { counted, wrappedList } from "../report/format.js";
 import { GENERATED_LABEL } from "../report/render.js";
 import { evaluationNote, howRead } from "../report/table-origin.js";
 import { addSuiteOption, decimalOption, type InstanceOptions, loadInstances } from "./instance-source.js";
 import { type CommonOptions, numberThat, oneOf } from "./options.js";
 import { warn } from "./print.js";
 import { repeated, sheetOptions } from "./sheet-options.js";
-
-const SUMMARY_WIDTH = 80;
 
 export interface TableOptions
   extends CommonOptions,
@@ -142,18 +140,10 @@ export function describeTable(table: Table): string[] {
     `Table: ${counted(algorithms.length, words.algorithm)} on ${counted(instances.length, words.instance)}${of}`,
     `Measure: ${words.measure}, ${minimise ? "lower" : "higher"} is better`,
     ...(note ? [`Pool: ${note}`] : []),
-    ...howRead(table).flatMap(wrapped),
+    ...howRead(table).flatMap((line) => {
+      const [first, ...rest] = line.split(/(?<=[;,]) /);
+      return wrappedList(first, rest, { separator: "", indent: 1 });
+    }),
     ...(suite === "generated" ? [GENERATED_LABEL] : []),
   ];
-}
-
-/** Breaks a line between its parts, so that it fits a terminal. */
-function wrapped(line: string): string[] {
-  const lines: string[] = [];
-  for (const part of line.split(/(?<=[;,]) /)) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + part.length < SUMMARY_WIDTH) lines[last] += ` ${part}`;
-    else lines.push(last < 0 ? part : `  ${part}`);
-  }
-  return lines;
 }

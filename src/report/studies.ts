@@ -9,7 +9,7 @@ import { bestSingle, mean, oracle, solvedCount } from "../ensembles/means.js";
 import { PAPER_METRICS } from "../ensembles/metrics.js";
 import { lopsidedMeanWarning, type ScoreOptions, scoringOf } from "../ensembles/scoring.js";
 import { foldsFor } from "../ensembles/selection/cross-validation.js";
-import { SELECT_OPTIONS, selectFrom } from "../ensembles/selection/select.js";
+import { SELECT_OPTIONS, type Selection, selectFrom } from "../ensembles/selection/select.js";
 import { WIN_OPTIONS, type WinOptions } from "../ensembles/wins.js";
 import { COMPARE_OPTIONS, type CompareOptions, runComparison } from "../experiments/comparison.js";
 import { CONSTRUCT_OPTIONS, planConstruction, runConstruction } from "../experiments/construction.js";
@@ -23,6 +23,8 @@ import type { Table } from "../matrix/matrix.js";
 import { readOracle } from "../matrix/oracle-file.js";
 import type { ReadOptions } from "../matrix/read-options.js";
 import type { Reading } from "../packing/rules.js";
+import { SECOND, unitNamed } from "../rows/amounts.js";
+import { splitUnit } from "../rows/names.js";
 import { portfolioFile, programsIn } from "../runs/portfolio.js";
 import { ANALYSE_FIGURES } from "./figures/analyse-figures.js";
 import { COMPARE_FIGURES } from "./figures/compare-figures.js";
@@ -206,16 +208,29 @@ export async function studySelection(table: Table, options: SelectionStudyOption
   const size = (target ?? cores) === undefined ? selection.members.length : undefined;
   const used = { ...options, size, method, folds: selection.cross_validation?.folds.length, tolerance: 0 };
   const figures = await drawStudy(SELECT_FIGURES, report, setting);
+  const timed = inSeconds(selection, table);
   const contents = {
     "selection.csv": csvWithSuite(report.rows, table),
     "selection-instances.csv": csvWithSuite(report.instances, table),
     "selection.html": selectionPage(report, figures, invocation),
     ...ensembleFile({ ...saved, method, ...scoreKeys, suite: table.suite, made_with: table.madeWith }),
     ...figures,
-    ...(programs && portfolioFile(programs, selection, table, options.out)),
+    ...(programs && portfolioFile(programs, timed, timed, options.out)),
     ...manifestOf("select", table, used, { ...SELECT_OPTIONS, ...WIN_OPTIONS }),
   };
   return { setting, results: report, json: { method, ...scoreKeys, ...selection }, contents };
+}
+
+/** `solve` counts in seconds, but a table's measure may be "time (min)" or "time_ms". */
+function inSeconds({ members, schedule }: Selection, { words: { measure }, cutoff }: Table) {
+  const unit = unitNamed(splitUnit(measure).unit ?? /[_ -]([nuµm]s)$/i.exec(measure)?.[1] ?? "");
+  const factor = unit?.dimension === "time" ? Number(unit.factor) / Number(SECOND.factor) : 1;
+  const convert = (time: number): number => Number((time * factor).toPrecision(15));
+  return {
+    members,
+    schedule: schedule?.map((core) => core.map((slice) => ({ ...slice, seconds: convert(slice.seconds) }))),
+    cutoff: cutoff && convert(cutoff),
+  };
 }
 
 function settingOf(table: Table, options: StudyOptions): Setting & { scoreWarning?: string } {

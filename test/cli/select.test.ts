@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { parse } from "yaml";
 import { randomStream } from "../../src/core/random.js";
 import { select } from "../../src/ensembles/library.js";
 import { readTable } from "../../src/matrix/read.js";
@@ -154,6 +155,23 @@ test("a table of one cell has an answer too", async () => {
   expect(Object.values(snapshot(out)).join()).not.toMatch(/NaN|Infinity/);
 });
 
+test.each([
+  ["time_ms", 0.001],
+  ["time (ms)", 0.001],
+  ["time (min)", 60],
+  ["time", 1],
+])("a portfolio is in seconds when the table holds %s", async (measure, seconds) => {
+  const cwd = scratch({
+    "t.csv": `instance,solver,${measure}\nx,a,10\ny,a,timeout\nx,b,timeout\ny,b,20\n`,
+    "e.yaml": "algorithms:\n  a: cat {instance}\n  b: tac {instance}",
+  });
+  const flags = "--matrix t.csv --cutoff 5000 --cores 1 --experiment e.yaml --json".split(" ");
+  const [[first]] = JSON.parse((await run(["select", ...flags], { cwd })).stdout).schedule;
+  const { cutoff, schedule } = parse(readFileSync(join(cwd, "results", "portfolio.yaml"), "utf8"));
+  expect([cutoff, schedule[0][0].seconds]).toEqual([5000 * seconds, expect.closeTo(first.seconds * seconds)]);
+  expect((await run(["solve", "t.csv"], { cwd })).status).toBe(0);
+});
+
 test("a search that runs out of time says so", async () => {
   const { status, stdout } = await run(["select", ...noise(200, 200), "--size", "10", "--time-limit", "0.2"]);
   expect(status).toBe(0);
@@ -165,6 +183,7 @@ test.skipIf(process.platform === "win32")(
   async () => {
     const args = ["--size", "10", "--time-limit", "1000", "--folds", "999", "--json"];
     const { child, output, ended } = start(["select", ...noise(200, 200), ...args]);
+    onTestFinished(() => child.kill("SIGKILL"));
     // This warning is the last thing before the search.
     await vi.waitFor(() => expect(output.stderr).toContain("using 200 folds"), 60_000);
     await setTimeout(500);
