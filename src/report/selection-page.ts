@@ -154,15 +154,11 @@ function poolTable(
 }
 
 function describeReading(table: Table): string[] {
-  const { algorithms, instances, words, readAs, warnings = [], failed, cutoff } = table;
-  // Columns that a warning names are at the top of the page already.
-  const ignored = readAs?.ignored?.filter(
-    (name) => !warnings.some((warning) => warning.includes(`"${name}"`)),
-  );
+  const { algorithms, instances, words, failed, cutoff } = table;
   const failures = failed?.reduce((total, isFailed) => total + isFailed, 0);
   return [
     `Table: ${counted(algorithms.length, words.algorithm)} on ${counted(instances.length, words.instance)}`,
-    ...howRead({ ...table, readAs: readAs && { ...readAs, ignored } }),
+    ...howRead(table),
     ...(failed ? [`Failed or missing runs: ${failures} of ${failed.length}`] : []),
     ...(cutoff ? [`Cutoff: ${cutoff}`] : []),
   ];

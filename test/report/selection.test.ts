@@ -233,11 +233,11 @@ test("every figure, and the page, says when the pool is not the paper's", async 
 test("the page gives the answer, then what is in doubt, then the evidence, and says each thing once", async () => {
   const table = tableOf(TIMES, {
     questions: [{ text: "Is 1,200 a thousand?", choices: [{ text: "No", options: ["--decimal", "comma"] }] }],
-    warnings: ['skipped "notes"'],
+    warnings: ["filled some gaps"],
     readAs: { rows: "instances", ignored: ["notes", "host"] },
   });
   const [, page] = (await filesOf(table, { size: 2 }))["selection.html"].split("<main>");
-  const places = ["<b>a0</b> and <b>a1</b>", "1,200", "notes", "<table"].map((text) => page.indexOf(text));
+  const places = ["<b>a0</b> and <b>a1</b>", "1,200", "filled", "<table"].map((text) => page.indexOf(text));
   expect([-1, ...places]).toEqual([...new Set([-1, ...places])].sort((a, b) => a - b));
   expect([page.match(/notes/g).length, page.match(/host/g).length]).toEqual([1, 1]);
   expect(page).toMatch(/proved optimal[^.]* as read/);
