@@ -12,7 +12,7 @@ writeFileSync(
   `version: 1
 algorithms:
   winner: cat {instance}
-  loser: tail -f {instance}
+  loser: sh -c 'exec sleep 60' {instance}
 cutoff: 60
 schedule:
   - - {algorithm: winner, seconds: 60}

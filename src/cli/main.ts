@@ -13,11 +13,11 @@ import { addressSpaceLimit, memoryCap, NO_RESERVATION, reservesTooMuch } from ".
 const LATE_OPTIMISATION = "--wasm-tiering-budget=100000000";
 
 /**
- * An evaluation's JavaScript is a small part of its work. So optimising it early, sharing its small collections
- * among threads and giving it a larger young heap cost more than they save, as does unrolling the kernel's short
- * loops. Other versions of Node have other flags.
+ * JavaScript is a small part of the work of `evaluate` and `run`. So optimising it early, sharing its small
+ * collections among threads and giving it a larger young heap cost more than they save, as does unrolling the
+ * kernel's short loops. Other versions of Node have other flags.
  */
-const EVALUATION_FLAGS_OF_NODE_20 = [
+const LITTLE_JAVASCRIPT_FLAGS_OF_NODE_20 = [
   "--interrupt-budget=300000",
   "--max-bytecode-size-for-early-opt=0",
   "--no-wasm-loop-unrolling",
@@ -29,6 +29,7 @@ const EVALUATION_FLAGS_OF_NODE_20 = [
 /** The modules of Node that the commands with the tightest start-up targets load. */
 const NODE_MODULES = new Map([
   ["evaluate", ["crypto", "fs/promises", "os", "timers/promises", "zlib"]],
+  ["run", ["child_process", "crypto", "fs/promises", "os", "timers/promises", "zlib"]],
   ["solve", ["child_process", "fs/promises", "os", "timers/promises"]],
 ]);
 
@@ -61,11 +62,12 @@ function loadBundle(path: string): unknown {
 
 /** V8 refuses a code cache that was made under other flags, even that of Node's own modules. So order matters. */
 function start(args: readonly string[]): void {
-  const isTuned = args[0] === "evaluate" && process.version.startsWith("v20.") && !SAVE_CACHE_IN;
+  const isTuned =
+    ["evaluate", "run"].includes(args[0]) && process.version.startsWith("v20.") && !SAVE_CACHE_IN;
   for (const name of NODE_MODULES.get(args[0]) ?? []) require(`node:${name}`);
   setFlagsFromString(LATE_OPTIMISATION);
   const { runProgram } = loadBundle("./program.js") as typeof import("./program.js");
-  if (isTuned) setFlagsFromString(EVALUATION_FLAGS_OF_NODE_20.join(" "));
+  if (isTuned) setFlagsFromString(LITTLE_JAVASCRIPT_FLAGS_OF_NODE_20.join(" "));
   void runProgram(args);
 }
 

@@ -99,6 +99,7 @@ export async function solveInstance(
     const path = await fileOf(instance, supervisor.marks, signal);
     for (const { name, words } of experiment.algorithms) checkNotPasted(name, words, [path]);
     checkNotPasted("--check", experiment.check?.words ?? [], [path]);
+    supervisor.makePipes(cores.length);
     const { finishes, seconds } = await runCores(supervisor, cores, experiment, path, spools, context);
     const runs = finishes.map(({ algorithm, status, made }) => ({
       algorithm: algorithm.name,

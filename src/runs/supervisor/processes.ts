@@ -46,11 +46,16 @@ export class ProcessFinder {
 
   constructor(private readonly marks: Marks) {}
 
+  /** Call it before the first run starts. The processes that are there already then never have to be read. */
+  ignoreExisting(): void {
+    for (const pid of allPids()) this.seen.set(pid, { start: 0 });
+  }
+
   /** The living processes of each run. */
   find(): Map<number, Process[]> {
     const [before, found] = [this.seen, new Map<number, Process[]>()];
     this.seen = new Map();
-    for (const pid of HAS_PROC ? readdirSync("/proc").map(Number).filter(Boolean) : []) {
+    for (const pid of allPids()) {
       const known = before.get(pid);
       if (known && known.run === undefined) {
         this.seen.set(pid, known);
@@ -89,6 +94,10 @@ export class ProcessFinder {
     // A finder that clears up after a killed supervisor knows no runs, and gives their processes the number 0.
     return pipe ? (this.pipes.get(pipe) ?? 0) : undefined;
   }
+}
+
+function allPids(): number[] {
+  return HAS_PROC ? readdirSync("/proc").map(Number).filter(Boolean) : [];
 }
 
 /** Signals a process, or with a negative number a group. Says whether it was there to be signalled. */

@@ -80,15 +80,23 @@ export class Supervisor implements Launcher {
     this.finder = new ProcessFinder(marks);
   }
 
+  /** Makes the pipes for so many runs. That starts a program, so it is quicker to make them together. */
+  makePipes(runs: number): void {
+    const pipes = makeTemporary(this.marks, "pipe", (path) =>
+      Pipe.makeAll(Array.from({ length: runs * STREAMS.length }, (_, at) => `${path}.${at}`)),
+    );
+    while (pipes.length > 0) this.freePipes.push(pipes.splice(0, STREAMS.length));
+  }
+
   async run(launch: Launch, listener: OutputListener): Promise<Ending> {
     if (this.closed) throw new Error("the runs were stopped");
-    const pipes =
-      this.freePipes.pop() ??
-      makeTemporary(this.marks, "pipe", (path) => Pipe.makeAll(STREAMS.map((stream) => `${path}.${stream}`)));
+    if (this.freePipes.length === 0) this.makePipes(1);
+    const pipes = this.freePipes.pop() as Pipe[];
     for (const [at, pipe] of pipes.entries()) pipe.listener = (bytes) => listener(STREAMS[at], bytes);
 
     const { words, program = words[0], folder } = launch;
     const id = ++this.count;
+    if (id === 1) this.finder.ignoreExisting();
     this.environment[this.marks.variable] = String(id);
     for (const { path } of pipes) this.finder.pipes.set(path, id);
     const start = this.now();
