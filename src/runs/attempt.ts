@@ -86,7 +86,7 @@ export class Spool {
 
   constructor(private readonly marks: Marks) {}
 
-  /** It is called by an event, where nobody could catch an error, so a full disk is reported on reading. */
+  /** An event handler calls this and could not pass an error on, so `pieces` throws it later. */
   add(bytes: Buffer): void {
     try {
       this.descriptor ??= makeTemporary(this.marks, "output", (path) => {

@@ -22,8 +22,8 @@ const OPTIMUM_CODE = 30;
 /** A shell exits so when it cannot start a program. */
 const CANNOT_START_CODES = [126, 127];
 
-/** These codes show a mistake in the command, so we speak after one run. The next may take hours. */
-const TELLING_CODES = [...SAT_CODES, OPTIMUM_CODE, ...CANNOT_START_CODES];
+/** These codes almost surely mean a mistake in the options, so one run is enough for a warning. */
+const SURE_MISTAKE_CODES = [...SAT_CODES, OPTIMUM_CODE, ...CANNOT_START_CODES];
 
 export interface Diagnosis {
   readonly headline: string;
@@ -51,9 +51,10 @@ export class FirstRuns {
     const { records, settings } = this;
     records.push(record);
     const successes = records.filter((one) => statusOf(one, settings) === "ok");
-    const isTelling = statusOf(record, settings) === "crash" && TELLING_CODES.includes(record.exitCode);
+    const isSureMistake =
+      statusOf(record, settings) === "crash" && SURE_MISTAKE_CODES.includes(record.exitCode);
     this.isSettled =
-      records.length === Math.min(FIRST_RUNS, this.count) || (isTelling && successes.length === 0);
+      records.length === Math.min(FIRST_RUNS, this.count) || (isSureMistake && successes.length === 0);
     if (!this.isSettled) return undefined;
 
     const runs = records.length === 1 ? "first run" : `first ${records.length} runs`;

@@ -66,7 +66,7 @@ export function warnOfNewInstances(
 
 /** The file or folder at a path, or else the files that it matches as a glob pattern. */
 export function matchesOf({ path, folder, place }: UserPath, out: string): string[] {
-  // Where `..` follows a link, the system's reading comes first. Files written for the other one keep working.
+  // `link/..` is the parent of the link's target. An earlier release took the link's own parent, so that is tried next.
   const literal = [locate(folder, path), resolve(folder, path)].find((candidate) => existsSync(candidate));
   if (literal !== undefined) return [literal];
   if (!isDynamicPattern(path)) throw new InputError(`${path}: no such file or folder`, place);
@@ -80,7 +80,10 @@ export function matchesOf({ path, folder, place }: UserPath, out: string): strin
   return found.sort();
 }
 
-/** Where an instance is: the real path of its folder, and the way to that from the output folder. */
+/**
+ * An instance's folder, as an absolute path and as a path from the output folder. If either is unchanged, it is the
+ * same folder, so saved runs survive a move of the output folder or of the whole project.
+ */
 export type Home = readonly [absolute: string, fromOut: string];
 
 export function homesOf(instances: readonly InstanceFile[], out: string): Home[] {

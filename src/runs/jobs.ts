@@ -23,7 +23,7 @@ interface RunJob {
   readonly seed: number;
   readonly cutoff?: number;
   readonly memory?: number;
-  /** With a check, these say which runs get it. */
+  /** Sent only with a check, which the worker gives to the runs that succeed under these settings. */
   readonly success?: Pick<RunSettings, "okExit" | "anytime">;
   /** These are hashes, of the command and of how its output is read and checked. */
   readonly command: string;
@@ -37,7 +37,7 @@ const hashOf = (value: unknown): string => sha256([JSON.stringify(value)]);
 const withHashedNames = (files: Hashes): Hashes =>
   Object.fromEntries(Object.entries(files).map(([text, hash]) => [hashOf(text), hash]));
 
-/** With no answer or check it is the hash of the source alone, so a worker that knows neither can still help. */
+/** The hash of how output is read and checked. Without `--answer` or `--check` it is what older workers expect. */
 function readingOf(algorithm: { isBatch: boolean }, settings: RunSettings, checkId?: string): string {
   const { source, answerPattern } = wantedFrom(algorithm, settings);
   return hashOf((answerPattern ?? checkId) === undefined ? source : [source, answerPattern, checkId]);

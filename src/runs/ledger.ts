@@ -3,6 +3,7 @@ import type { Warn } from "../core/progress.js";
 import type { Checkpoint } from "../engine/checkpoint.js";
 import type { TaskRecord } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
+import { Patterns } from "../rows/names.js";
 import { type Attempt, statusOf, wantedFrom } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
 import { type Diagnosis, FirstRuns } from "./diagnosis.js";
@@ -59,19 +60,23 @@ export class Ledger {
     this.homes = homesOf(instances, options.out);
     if (experiment.fresh) this.forget(runs);
 
-    const rerun = new Rerun(experiment.rerun, plan);
+    const rerun = new Patterns(experiment.rerun);
+    for (const { name } of algorithms) rerun.test(name);
     const needsScratch = placeholdersIn(plan.check?.words ?? []).includes("scratch");
     for (const run of runs) {
       const [saved, algorithm] = [this.savedRecord(run), algorithms[run.algorithm]];
       const record = saved && reuse(saved, wantedFrom(algorithm, settings), settings, options);
       if (record && record !== saved) this.save(run.key, record);
       this.waiting.set(run.key, run);
-      if (!record || rerun.takes(algorithm.name, record)) continue;
+      if (!record || isAskedFor(rerun, algorithm.name, record, plan)) continue;
       const isJudged = !run.checkId || run.checkId === record.check?.id;
       if (isJudged || !["ok", "wrong"].includes(statusOf(record, settings))) this.enter(run, record);
       else if (!needsScratch && hasWholeOutput(record, options.out)) this.unchecked.set(run.key, record);
     }
-    for (const what of rerun.unused) options.warn(`--rerun ${what}: no status or algorithm has such a name`);
+    for (const what of rerun.unused) {
+      if (!STATUSES.some((status) => status === what))
+        options.warn(`--rerun ${what}: no status or algorithm has such a name`);
+    }
   }
 
   /** The saved attempt of a run that needs only to be checked. */
@@ -115,12 +120,12 @@ export class Ledger {
     const [, digits] = (record.source === "last" && ENDS_WITH_COMMAS.exec(stdout.slice(-200))) || [];
     if (digits && typeof record.value === "number")
       this.warnOnce(
-        ",",
+        "commas",
         `${algorithm.name} printed ${digits}, which is read as ${record.value}: a comma ends a number`,
       );
     if (record.wasSuspended)
       this.warnOnce(
-        "\0",
+        "suspended",
         `the machine keeps being suspended; such pauses are left out of the time of ${run.name}, and of later runs`,
       );
     this.enter(run, record);
@@ -128,8 +133,9 @@ export class Ledger {
   }
 
   /**
-   * Equal instances in different folders have one key, so a record says where its instance was. That still holds if
-   * the output folder has been moved, or the whole project. The record for another folder is set aside, not lost.
+   * Two instances with the same name and content have the same key, even in different folders. So a record also
+   * names its instance's folder. If that is another folder than today's, the record is moved to a second key, where
+   * it is found when that folder is run again.
    */
   private savedRecord({ key, instance }: Run): RunRecord | null | undefined {
     const home = this.homes[instance];
@@ -175,40 +181,22 @@ export class Ledger {
   }
 }
 
+/** The second key of a record, which only runs in the same folder share. */
 const asideKey = (key: string, [folder]: Home): string => sha256([key, folder]).slice(0, 32);
 
-const isLike = (name: string, pattern: string): boolean =>
-  new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "s").test(name);
-
-/** What `--rerun` asks for: statuses, and names in which `*` stands for any text. */
-class Rerun {
-  /** The patterns that have matched no name so far. */
-  readonly unused: Set<string>;
-
-  constructor(
-    private readonly wanted: readonly string[],
-    private readonly plan: RunPlan,
-  ) {
-    const isKnown = (what: string): boolean =>
-      STATUSES.some((status) => status === what) || plan.algorithms.some(({ name }) => isLike(name, what));
-    this.unused = new Set(wanted.filter((what) => !isKnown(what)));
-  }
-
-  /** A batch is made again if any of its algorithms is asked for. */
-  takes(name: string, record: RunRecord): boolean {
-    const matches = this.wanted.filter(
-      (what) =>
-        what === statusOf(record, this.plan.settings) ||
-        [[name], ...(record.values ?? [])].some(([each, value]) => value === what || isLike(each, what)),
-    );
-    for (const what of matches) this.unused.delete(what);
-    return matches.length > 0;
-  }
+/** Whether `--rerun` names a run's algorithm or status, or those of any algorithm in its batch. */
+function isAskedFor(rerun: Patterns, name: string, record: RunRecord, { settings }: RunPlan): boolean {
+  const results = [[name, statusOf(record, settings)] as const, ...(record.values ?? [])];
+  // Every name is tested, so that `rerun` learns which of its patterns match nothing.
+  const named = results.filter(
+    ([each, value]) => rerun.test(each) || rerun.all.some((what) => what === value),
+  );
+  return named.length > 0;
 }
 
 /**
- * Tells the runner which files its commands were found to write, and returns the records that say so. No command
- * then takes one for an input, unless it is that command's program.
+ * Reads which files the commands wrote in earlier runs, and tells the runner not to take those for inputs. A file
+ * that one command builds and another starts is still an input of the second. Returns the records that it read.
  */
 export function recallOutputs(checkpoint: Checkpoint<RunPlan>, { experiment, named }: Runner): TaskRecord[] {
   const keys = experiment.algorithms.map(({ words }) => outputsKey(words));

@@ -27,10 +27,10 @@ const REDIRECTION = />>?\s*("[^"]*"|'[^']*'|[^\s;|&)]+)/g;
 /** Marks that may stand beside a path in a word, as in `--config=a.ini`, `@args`, Java's `lib/*` or a script for `sh -c`. */
 const SEPARATOR = /[\s=,:;|&()<>'"@`]+|\/\*/;
 
-/** A placeholder alone is no file beside the instance, and what lies in a temporary place is never an input. */
+/** Texts that are not hashed: a bare placeholder, and any path in a temporary file or folder of the run. */
 const NO_INPUT = /^\{(instance|seed|cutoff|dir|stem)\}$|(?<![${])\{(scratch|output|exit_code)\}/;
 
-/** Starts the text of a dependency that the user has declared. */
+/** Among the hashes, a path from `--depends` has this before it, so that no word of a command is taken for it. */
 const DECLARED = "--depends ";
 
 /** The files of one command. */
@@ -67,7 +67,7 @@ export class NamedFiles {
     return this.hashes([...this.fixed]);
   }
 
-  /** The files that only one run names. A folder that holds the instance would change with every new instance. */
+  /** The files that only this run names. Folders that hold the instance are left out, as new instances change them. */
   async own(instance: string, repetition: number, settings: RunSettings): Promise<Hashes> {
     if (this.varying.length === 0) return NO_FILES;
     const values = placeholderValues(instance, repetition, settings);
@@ -94,9 +94,9 @@ export class NamedFiles {
   }
 
   /**
-   * Sorts the files that changed during a run into the command's outputs, which it notes, and the rest, which it
-   * returns. An output was absent or empty before. If all runs share it, it must also appear by the end of the
-   * first whole run, as later it may be the user's work.
+   * Of the files that changed during a run, notes those that are the command's output, and returns the others.
+   * An output is a file that was absent or empty before. If every run names the same file, it must have appeared
+   * during the first complete run. One that appears later was more likely made by the user.
    */
   withoutOutputs(changed: readonly string[], before: Hashes, isFirst: boolean): string[] {
     return changed.filter((text) => {
@@ -120,7 +120,7 @@ export class NamedFiles {
     return Object.fromEntries(entries);
   }
 
-  /** A later word may be a program too, as in `nice solver`. */
+  /** The files that a text may stand for. Any word may be a program on the PATH, as in `nice solver`. */
   private placesOf(text: string, folder: string, isFirstWord: boolean): string[] {
     const [path, program] = [locate(folder, text), findProgram(text, folder)];
     if (isFirstWord && program) return withCodeBehind([program], folder);

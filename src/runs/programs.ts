@@ -13,7 +13,7 @@ const FIRST_LINE_BYTES = 256;
 /** The endings of files that an interpreter runs. */
 export const CODE = /\.(py|[cm]?[jt]s|sh|pl|rb|R|jl|lua|jar|java)$/;
 
-/** Programs here come with the system. Hashing those that a script calls would tell apart machines that are alike. */
+/** The system's own tools, such as `sort`, are not hashed for a script. Shards from two machines would never merge. */
 const SYSTEM = /^(\/usr)?\/s?bin\//;
 
 const SHEBANG = /^#![ \t]*(?:\/usr\/bin\/env +(?:-S +)?(\w[^ \n=]*)(?= |\n)|([^ \t\n]+))/;
@@ -74,7 +74,7 @@ export function withCodeBehind(files: readonly string[], folder: string): string
     if (!isFile(file)) continue;
     const interpreter = interpreterOf(file);
     if (interpreter === undefined && (!CODE.test(file) || file.endsWith(".jar"))) continue;
-    // Every POSIX shell reads a script in the same way.
+    // /bin/sh differs between machines without changing what a script does, so it is not hashed.
     const program = interpreter && interpreter !== "/bin/sh" && findProgram(interpreter, folder);
     if (program) found.add(program);
     if (!SYSTEM.test(file)) for (const path of mentionedIn(file, folder)) found.add(path);

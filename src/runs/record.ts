@@ -49,7 +49,7 @@ export function reuse(
   const { source, answerPattern } = wanted;
   if (record.version > RECORD_VERSION || record.changed?.length) return undefined;
   if (record.stopped === "timeout" && (settings.cutoff ?? Infinity) > (record.cutoff ?? 0)) return undefined;
-  // Its value is the one at the end, and what it had printed by an earlier cutoff is not known.
+  // A record holds only the last value, so it cannot tell what an anytime run had printed by another cutoff.
   if (settings.anytime && isLate(record, settings) && settings.cutoff !== record.cutoff) return undefined;
   if (source === "cpu" && record.cpuSeconds === undefined) return undefined;
 

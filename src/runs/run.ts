@@ -191,7 +191,10 @@ async function openCheckpoint(out: string, warn: Warn): Promise<Checkpoint<RunPl
   return Checkpoint.open(join(out, RECORD_FOLDER), RUNS, {}, warn);
 }
 
-/** The mark is a staging folder, since `prepareFolder` removes those of dead processes. Returns how to remove it. */
+/**
+ * Marks the folder as in use, and returns the function that removes the mark. The mark is a staging folder, because
+ * `prepareFolder` already clears those away when their process has died.
+ */
 function markInUse(out: string): () => void {
   const mark = newStaging(join(out, RECORD_FOLDER));
   const heartbeat = setInterval(() => utimes(mark, new Date(), new Date(), () => {}), HEARTBEAT_MS);

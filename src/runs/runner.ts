@@ -115,7 +115,7 @@ export class Runner {
     try {
       if (earlier) return await checkAgain(supervisor, request, earlier);
       made = await attempt(supervisor, request);
-      // The program's own clock counted the pause, and it may have given up early. One more try cannot loop.
+      // A program with a time limit of its own counted the pause, and may have given up early. It gets one more try.
       if (made.wasSuspended) made = await attempt(supervisor, request);
     } finally {
       signal.removeEventListener("abort", stop);

@@ -1,6 +1,7 @@
 // Reads values and answers from what a program prints, as it comes and in bounded memory.
 import { stripVTControlCharacters } from "node:util";
 import { createContext, runInContext } from "node:vm";
+import { numbers } from "../core/declared-options.js";
 import type { Warn } from "../core/progress.js";
 
 /** The failures that a batch may print in place of a value. */
@@ -43,9 +44,9 @@ const END = 1 << 12;
 /** A sound pattern searches a block in milliseconds. One that backtracks may take years. */
 const PATTERN_SECONDS = 2;
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBERS = numbers("a number", () => true);
 
-/** A number that is not the end of a word, like the 86 of x86. A last `nan` must hide the numbers before it. */
+/** A number, but not the 86 of x86. It also matches `nan`, so that a result of `nan` is not read as an earlier number. */
 const ANY_NUMBER = /(?<!\w|\d\.)([-+]?(?:\d+\.?\d*|(?<!\.)\.\d+)(?:e[-+]?\d+)?|(?:nan|inf|infinity)\b)/gi;
 
 /** Text without this holds no number. Looking for it is several times quicker, which matters for gigabytes. */
@@ -147,9 +148,7 @@ function withTimeLimit<Result>(work: () => Result): Result {
   return runInContext("work()", context, { timeout: 1000 * PATTERN_SECONDS });
 }
 
-export function numberIn(text: string): number | undefined {
-  return NUMBER.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
-}
+const numberIn = (text: string): number | undefined => NUMBERS.accept(NUMBERS.fromText(text.trim()));
 
 function failureIn(word: string): RunValue | undefined {
   if (/^[-+]?(nan|inf|infinity)$/i.test(word)) return "no_value";

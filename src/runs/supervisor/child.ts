@@ -18,7 +18,7 @@ function reply(message: SupervisorReply): Promise<unknown> {
   return new Promise((sent) => (isClosing ? sent(null) : process.send?.(message, sent)));
 }
 
-// Signalling a group that has gone throws, after nearly every run, and the trace is most of the cost.
+// After nearly every run we signal a group that has already gone. That throws, and stack traces are slow to make.
 Error.stackTraceLimit = 0;
 // Under its own name it survives `killall node`, and still clears up.
 process.title = "run-supervisor";

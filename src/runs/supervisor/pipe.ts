@@ -17,15 +17,13 @@ const MOST_BLOCKS_BEHIND = 64;
 
 const chunk = Buffer.allocUnsafeSlow(CHUNK);
 
-/** The bytes last only for the call. A promise says that the listener has not finished with its copy. */
-export type Listener = (bytes: Buffer) => unknown;
-
 /**
  * A named pipe that serves one run after another. Node's own "pipes" are sockets, which cost more to make and
  * cannot be opened as /dev/stdout, as many scripts do.
  */
 export class Pipe {
-  listener: Listener = () => {};
+  /** The bytes last only for the call. If it returns a promise, that says when it has finished with its copy. */
+  listener: (bytes: Buffer) => unknown = () => {};
   /** The end that a program is given. It is missing if a program has removed the pipe's file. */
   writer?: number;
   private readonly reader: number;

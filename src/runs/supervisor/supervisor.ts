@@ -40,7 +40,10 @@ const LONGEST_PAUSE_MS = 200;
 /** If we get no turn for this long, the machine or our whole job was suspended. */
 const SUSPENDED_MS = 500;
 
-/** A scheduler signals all our processes at about the same time. That is no crash, so such news is held back. */
+/**
+ * A cluster's scheduler signals our programs and us at about the same time. So when a program dies of such a signal,
+ * we wait this long for our own, rather than record a crash.
+ */
 const SHUTDOWN_MS = 100;
 export const SHUTDOWN_SIGNALS = ["SIGTERM", "SIGINT", "SIGHUP"];
 
@@ -172,8 +175,8 @@ export class Supervisor implements Launcher {
   }
 
   /**
-   * The system adds the CPU time of each child that ends to one total of ours. Runs that end at the same moment
-   * keep what they were last seen to have used, and share the rest.
+   * Linux keeps one total of CPU time for all our children that have ended, so its growth is this run's time. If
+   * several runs end at once, each gets what it was last seen to have used, and an equal share of the remainder.
    */
   private async countCpuOf(usage: Usage): Promise<void> {
     this.reaped.push(usage);

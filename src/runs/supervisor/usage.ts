@@ -48,7 +48,8 @@ export class Usage {
       if (pid === this.leader) this.leaderTicks = ticks + childTicks;
       else tree += ticks + childTicks;
     }
-    // One sum misses orphans that have ended, and the other misses children that came and went between two looks.
+    // The sum over the tree misses orphans that have ended. The sum by process misses children that came and went
+    // between two looks. Neither counts too much, so the larger is taken.
     this.ticks = Math.max(this.ticks, this.leaderTicks + tree, sum(this.ticksByPid.values()));
     this.addMemory(processes.map(({ pid }) => pid));
   }
