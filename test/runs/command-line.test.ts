@@ -38,6 +38,23 @@ test("the studies read a run's folder with no further option, and evaluate nothi
   expect(JSON.parse(readFileSync(join(cwd, "results/ensemble.json"), "utf8")).members).toEqual(["c1", "c2"]);
 });
 
+test("select costs every kind of failure, and repeats a conflict in its warning and its page", async () => {
+  const cwd = scratch({ "in/1": "", "in/2": "" });
+  const says = { yes: "s A 3", no: "s B 4", shy: "1", liar: "s C 1" };
+  const flags = Object.entries(says).flatMap(([name, text]) => ["--algorithm", `${name}=echo ${text}`]);
+  const judged = ["--answer", "^s (.)", "--check", "grep -v C {output}", "--value", "last", "--minimise"];
+  await run(["run", "in", ...flags, ...judged], { cwd });
+  const { stdout, stderr } = await run(["select", "--size", "1", "--cutoff", "2", "--json"], { cwd });
+  // Under a cutoff of 2, the printed times 3 and 4 are failures too, and each costs 20.
+  expect(JSON.parse(stdout)).toMatchObject({ score: 20, oracle: 20 });
+  expect(stderr).toMatch(/yes.*no.*conflict/);
+  expect(await json(cwd, "select", "--size", "1", "--cutoff", "10")).toMatchObject({
+    members: ["yes"],
+    score: 3,
+  });
+  expect(readFileSync(join(cwd, "results/selection.html"), "utf8")).toContain("conflict");
+});
+
 test("flags add their algorithms after the file's, and their batches last, in any spelling of the direction", async () => {
   const flags = [
     "--batch",
