@@ -4,7 +4,7 @@ import type { SeenColumn } from "../core/questions.js";
 import { roughAmount, type Unit, undecorated } from "../rows/amounts.js";
 import { quoted } from "../rows/names.js";
 import { GAP } from "../rows/numbers.js";
-import { columnName, type Row, type Sheet } from "../rows/sheet.js";
+import { columnNames, type Row, type Sheet } from "../rows/sheet.js";
 
 /** Enough to show how a table was planned, and few enough to be counted in about a tenth of a second. */
 const SAMPLE_CELLS = 250_000;
@@ -34,17 +34,15 @@ export class Column {
   #values?: string[];
   #numbers?: number[];
   #share?: number;
+  #hasNumber?: boolean;
 
   constructor(
     readonly index: number,
+    /** What to call it in an option. */
+    readonly name: string,
     private readonly profile: Profile,
   ) {
     this.heading = profile.sheet.hasHeader ? profile.sheet.header.cells[index] : "";
-  }
-
-  /** What to call it in an option. */
-  get name(): string {
-    return columnName(this.profile.sheet, this.index);
   }
 
   /** What to call it in a message. */
@@ -72,7 +70,8 @@ export class Column {
   }
 
   get hasNumber(): boolean {
-    return this.profile.rows.some(({ cells }) => this.profile.options.isNumber(cells[this.index]));
+    this.#hasNumber ??= this.profile.rows.some(({ cells }) => this.profile.options.isNumber(cells[this.index]));
+    return this.#hasNumber;
   }
 
   /** The share of its different cells that are numbers. */
@@ -136,7 +135,7 @@ export class Profile {
     if (this.rows.length === 0) this.rows = others;
     if (this.rows.length === 0)
       throw new InputError("no rows below the header", { file: sheet.file, line: sheet.header.line });
-    this.columns = sheet.header.cells.map((_, index) => new Column(index, this));
+    this.columns = columnNames(sheet).map((name, index) => new Column(index, name, this));
   }
 
   /** How many different combinations these columns hold. */

@@ -123,8 +123,8 @@ export function columnsLike(sheet: Sheet, patterns: Names | undefined, option: s
   return [...new Set(found)];
 }
 
-/** What to call a column in an option: its heading, or its number if the heading would not find it. */
-export function columnName({ header }: Sheet, column: number): string {
-  const heading = header.cells[column];
-  return heading !== "" && header.cells.indexOf(heading) === column ? heading : String(column + 1);
+/** What to call each column in an option: its heading, or its number if the heading would not find it. */
+export function columnNames({ header }: Sheet): string[] {
+  const taken = new Set([""]);
+  return header.cells.map((heading, at) => (taken.size < taken.add(heading).size ? heading : String(at + 1)));
 }

@@ -15,7 +15,7 @@ import {
 import { sampleOf } from "../../rows/header.js";
 import { patternFor, quoted, someOf, splitUnit, wordMatcher } from "../../rows/names.js";
 import { GAP, isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
-import { columnName, type Row, type Sheet } from "../../rows/sheet.js";
+import { columnNames, type Row, type Sheet } from "../../rows/sheet.js";
 import { HUGE, penaltyOf, type ReadOptions } from "../read-options.js";
 import type { Roles } from "../roles/roles.js";
 import { FAILURE, FEATURE, speaksOfFailure } from "../roles/vocabulary.js";
@@ -41,7 +41,7 @@ export const unitInHeading = (heading: string): Unit | undefined => tableUnit(sp
 /** Whether a cell holds a result. A pair such as `828/10` is none, and nor is a time of day such as `14:05:00`. */
 export function isValue(cell: string): boolean {
   if (isNumber(cell)) return true;
-  if (!/\d/.test(cell)) return false;
+  if (!/^\P{L}*\d/u.test(cell)) return false;
   const text = undecorated(cell);
   const amount =
     /\d ?\/ ?\d|^(?!00)\d\d:\d\d:\d\d|^\d+:\d\d$|^\d+[ -]+\d/.test(text) && !isNumber(text)
@@ -234,11 +234,12 @@ export class CellReader {
           .flatMap((marks, at) => (at > 0 && marks.length > MOST_FAILURE_WORDS ? [] : marks)),
       ),
     ];
+    const names = columnNames(sheet);
     const noted = columns
       .filter((at) => marksIn(at).length < (words.get(at)?.size ?? 0))
-      .map((at) => patternFor(columnName(sheet, at)));
+      .map((at) => patternFor(names[at]));
     const { cell, where, line } = this.sighting(row, column);
-    const about = columnName(sheet, column);
+    const about = names[column];
     const choices: Answer[] = [
       isMark(cell)
         ? { text: `${someOf(failed)} marks a failed run`, options: { failed } }

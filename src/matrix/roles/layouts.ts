@@ -17,8 +17,8 @@ import {
   roleOf,
 } from "./vocabulary.js";
 
-/** So many columns are tried as keys, so many pairs of them are taken further, and so many keys may be added to one. */
-const MOST = { columns: 12, cores: 8, furtherKeys: 4, values: 6 };
+/** Bounds on the search: columns tried as keys, pairs taken further, keys added to a pair, values offered as filters, and names split. */
+const MOST = { columns: 12, cores: 8, furtherKeys: 4, values: 6, names: 500 };
 
 /** True keys leave few pairs of an instance and an algorithm without a run. */
 const LEAST_DENSITY = 0.2;
@@ -300,7 +300,9 @@ function joinedNames(known: Known, candidates: readonly Column[], labelled: read
     SEPARATORS.flatMap(([middle, end = ""]) =>
       [`algorithm${middle}instance${end}`, `instance${middle}algorithm${end}`].flatMap(
         (template, side): Layout[] => {
-          const parts = column.values.map(splitter(template, column.values));
+          const sample = column.values.slice(0, MOST.names);
+          if (!sample.some((name) => name.includes(middle))) return [];
+          const parts = sample.map(splitter(template, sample));
           const sides = [side, 1 - side].map((at) => [...new Set(parts.map((each) => each[at]))]);
           const [algorithms, instances] = sides;
           const density = parts.length / (algorithms.length * instances.length);
