@@ -1,20 +1,22 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Command } from "commander";
+import { names, type OptionsOf } from "../core/declared-options.js";
 import { InputError, messageOf } from "../core/errors.js";
 import type { Layout } from "../instances/formats/format.js";
-import { FORMAT_NAMES } from "../instances/formats/index.js";
 import type { Credited } from "../instances/paper.js";
-import type { FileContents, ParseOptions } from "../instances/read.js";
+import type { FileContents } from "../instances/read.js";
+import { COLUMN_OPTIONS, FILE_OPTIONS, type ParseOptions } from "../instances/read-options.js";
 import type { Suite } from "../instances/suite.js";
 import { counted, wrappedList } from "../report/format.js";
 import { skippedRows } from "../report/table-origin.js";
-import { amountOf } from "../rows/amounts.js";
 import { someOf } from "../rows/names.js";
-import { DECIMAL_MARKS } from "../rows/numbers.js";
-import { type CommonOptions, oneOf } from "./options.js";
+import { addDeclared, type CommonOptions } from "./options.js";
 import { warn } from "./print.js";
-import { repeated, sheetOptions } from "./sheet-options.js";
 
-const SUITES = ["auto", "paper", "generated"] as const;
+export const SUITE = {
+  argument: "<name>",
+  help: "paper, generated, or auto (the default): paper if it can be had",
+  takes: names(["auto", "paper", "generated"]),
+};
 
 /** How long `auto` waits for a download before it settles for the stand-ins. */
 const AUTO_SECONDS = 5;
@@ -22,57 +24,28 @@ const AUTO_SECONDS = 5;
 /** So many tables' columns are listed in a summary. */
 const MOST_LAYOUTS = 3;
 
-export interface InstanceOptions extends ParseOptions, Pick<CommonOptions, "offline" | "quiet"> {
-  /** Left out, it means `auto`. */
-  readonly suite?: (typeof SUITES)[number];
-}
-
-export function addSuiteOption(command: Command): Command {
-  const help = "paper, generated, or auto (the default): paper if it can be had";
-  return command.option("--suite <name>", help, oneOf(SUITES));
-}
-
-export function decimalOption(): Option {
-  return new Option("--decimal <mark>", "point or comma, where 1,200 could be either").argParser(
-    oneOf(DECIMAL_MARKS),
-  );
-}
+export type InstanceOptions = ParseOptions &
+  OptionsOf<{ suite: typeof SUITE }> &
+  Pick<CommonOptions, "offline" | "quiet">;
 
 export function addFileOptions(command: Command): Command {
-  command
-    .optionsGroup("Options for instance files:")
-    .option("--capacity <size>", "how much a bin holds, such as 2400 or 2.4m", parseCapacity)
-    .option("--kerf <size>", "what is lost between two neighbours in a bin", parseKerf)
-    .option("--input-format <name>", `${FORMAT_NAMES.join(", ")} (default: by content)`, oneOf(FORMAT_NAMES))
-    .addOption(decimalOption())
-    .optionsGroup("Options for lists (a column is a heading, or a number from 1):")
-    .option("--size-column <column>", "the column that holds the sizes")
-    .option("--quantity-column <column>", "the column that holds the quantities")
-    .option("--multiply-by <column>", "it multiplies the quantities; may be repeated", repeated)
-    .option("--name-column <column>", "the column that holds the items' names")
-    .option("--group-by <column>", "items that differ in it never share a bin; may be repeated", repeated);
-  return sheetOptions(command).optionsGroup("Options:");
-}
-
-function parseCapacity(text: string, earlier?: string): string {
-  if (!(Number(amountOf(text)?.text) > 0)) {
-    throw new InvalidArgumentError("Expected a positive number, such as 2000, 12.5 or 2.4m.");
-  }
-  if (earlier !== undefined) {
-    warn(
-      `--capacity ${text} replaces --capacity ${earlier}: only the last counts, as all bins are of one size`,
-    );
-  }
-  return text;
-}
-
-function parseKerf(text: string): string {
-  if (Number(amountOf(text)?.text) >= 0) return text;
-  throw new InvalidArgumentError("Expected a number of 0 or more, such as 3, 3mm or 1/8in.");
+  addDeclared(command.optionsGroup("Options for instance files:"), FILE_OPTIONS);
+  addDeclared(
+    command.optionsGroup("Options for lists (a column is a heading, or a number from 1):"),
+    COLUMN_OPTIONS,
+  );
+  let earlier: string | undefined;
+  return command.optionsGroup("Options:").on("option:capacity", (text: string) => {
+    if (earlier)
+      warn(
+        `--capacity ${text} replaces --capacity ${earlier}: only the last counts, as all bins are of one size`,
+      );
+    earlier = text;
+  });
 }
 
 export function addInstanceOptions(command: Command): Command {
-  return addFileOptions(addSuiteOption(command));
+  return addFileOptions(addDeclared(command, { suite: SUITE }));
 }
 
 /** The instances in the paths or, with none, those of `--suite`. `--seed` has no say in either. */

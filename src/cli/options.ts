@@ -2,15 +2,11 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   type Declarations,
   type Domain,
-  names,
-  numbers,
   SEED,
   spelt,
   THREADS,
   wholeNumbers,
 } from "../core/declared-options.js";
-
-type Parser<Value> = (text: string) => Value;
 
 /** The options that every command takes. */
 export interface CommonOptions {
@@ -72,19 +68,10 @@ export function typedOptions(command: Command): Record<string, unknown> {
   );
 }
 
-function parserOf<Value>({ fromText, accept, expected }: Domain<Value>): Parser<Value> {
+function parserOf<Value>({ fromText, accept, expected }: Domain<Value>): (text: string) => Value {
   return (text) => {
     const value = accept(fromText(text));
     if (value === undefined) throw new InvalidArgumentError(`Expected ${expected}.`);
     return value;
   };
-}
-
-/** Takes a number that passes the test. `expected` finishes the sentence "Expected …". */
-export function numberThat(test: (value: number) => boolean, expected: string): Parser<number> {
-  return parserOf(numbers(expected, test));
-}
-
-export function oneOf<Name extends string>(allowed: readonly Name[]): Parser<Name> {
-  return parserOf(names(allowed));
 }

@@ -1,20 +1,19 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { flagOf } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
 import { prepareFolder } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
 import { readTableQuietly } from "../matrix/read.js";
-import { GAP_POLICIES, READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
+import { READ_OPTIONS, type ReadOptions, ROLE_OPTIONS, VALUE_OPTIONS } from "../matrix/read-options.js";
 import { matrixIn, originOf } from "../matrix/readers/evaluate-folder.js";
 import { holdsRun } from "../matrix/readers/run-folder.js";
 import { PAPER_POOL, poolNames } from "../packing/pool.js";
 import { counted, wrappedList } from "../report/format.js";
 import { GENERATED_LABEL } from "../report/render.js";
 import { evaluationNote, howRead } from "../report/table-origin.js";
-import { addSuiteOption, decimalOption, type InstanceOptions, loadInstances } from "./instance-source.js";
-import { type CommonOptions, numberThat, oneOf } from "./options.js";
+import { type InstanceOptions, loadInstances, SUITE } from "./instance-source.js";
+import { addDeclared, type CommonOptions } from "./options.js";
 import { warn } from "./print.js";
-import { repeated, sheetOptions } from "./sheet-options.js";
 
 export interface TableOptions
   extends CommonOptions,
@@ -28,40 +27,13 @@ export interface TableOptions
 }
 
 export function addTableOptions(command: Command): Command {
-  const positive = numberThat((value) => value > 0, "a number above 0");
-  const factor = numberThat((value) => value >= 1, "a number of 1 or more");
-  command
-    .optionsGroup("The table:")
-    .option(
-      "--matrix <path>",
-      "a table, an .npy array, an ASlib scenario, or a folder of evaluate or run; default: --out, evaluated first if need be",
-    );
-  addSuiteOption(command)
-    .option("--minimise", "lower is better, as for times and costs")
-    .option("--maximise", "higher is better")
-    .addOption(new Option("--minimize").implies({ minimise: true }).hideHelp())
-    .addOption(new Option("--maximize").implies({ maximise: true }).hideHelp())
-    .option("--cutoff <time>", "the time limit of a run; implies --minimise", positive)
-    .option("--par <factor>", "a failed run costs this many cutoffs (default: 10)", factor)
-    .option("--missing <policy>", `what to do with gaps: ${GAP_POLICIES.join(", ")}`, oneOf(GAP_POLICIES))
-    .option("--measure <name>", "the measure to read, or the name of the only one")
-    .addOption(decimalOption());
-  return sheetOptions(command.optionsGroup("Answers to questions about the table (most may be repeated):"))
-    .option("--instance-column <name>", "the column that names the instance", repeated)
-    .option("--algorithm-column <name>", "the one that names the algorithm", repeated)
-    .option("--repetition-column <name>", "the one that tells repeated runs apart", repeated)
-    .option("--average", "rows of one instance and algorithm are repetitions")
-    .option("--status-column <name>", "the column that says whether a run succeeded", repeated)
-    .option("--failed <word>", "one more word or number that marks a failed run", repeated)
-    .option("--succeeded <word>", "one more status that marks a success", repeated)
-    .option("--cutoff-column <name>", "the column of each run's own time limit")
-    .option("--columns <pattern>", "the columns of a wide table that hold results", repeated)
-    .option(
-      "--first-number <pattern>",
-      "columns whose cells, such as 828/10, start with the result",
-      repeated,
-    )
-    .option("--transpose", "the rows of a wide table are the algorithms");
+  const { minimise, ...others } = VALUE_OPTIONS;
+  const maximise = { ...minimise, help: "higher is better", aliases: ["maximize"] };
+  const help =
+    "a table, an .npy array, an ASlib scenario, or a folder of evaluate or run; default: --out, evaluated first if need be";
+  command.optionsGroup("The table:").option("--matrix <path>", help);
+  addDeclared(command, { suite: SUITE, minimise, maximise, ...others });
+  return addDeclared(command.optionsGroup("Answers to questions about the table:"), ROLE_OPTIONS);
 }
 
 /** The table that `--matrix` names; else the one in `--out`, which is evaluated first if it is not there. */

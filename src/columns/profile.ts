@@ -70,14 +70,13 @@ export class Column {
   }
 
   get hasNumber(): boolean {
-    this.#hasNumber ??= this.profile.rows.some(({ cells }) => this.profile.options.isNumber(cells[this.index]));
+    this.#hasNumber ??= this.profile.rows.some(({ cells }) => this.profile.isNumber(cells[this.index]));
     return this.#hasNumber;
   }
 
   /** The share of its different cells that are numbers. */
   get numberShare(): number {
-    this.#share ??=
-      this.filled.filter(this.profile.options.isNumber).length / Math.max(1, this.filled.length);
+    this.#share ??= this.filled.filter(this.profile.isNumber).length / Math.max(1, this.filled.length);
     return this.#share;
   }
 
@@ -96,9 +95,7 @@ export class Column {
 
   /** The units that its cells are written with. */
   get units(): Unit[] {
-    const numbers = this.filled.filter(
-      (cell) => /[^\d.,-]/.test(cell) && this.profile.options.isNumber(cell),
-    );
+    const numbers = this.filled.filter((cell) => /[^\d.,-]/.test(cell) && this.profile.isNumber(cell));
     return [...new Set(numbers.flatMap((cell) => roughAmount(undecorated(cell))?.unit ?? []))];
   }
 
@@ -117,7 +114,7 @@ export class Profile {
 
   constructor(
     readonly sheet: Sheet,
-    readonly options: ProfileOptions,
+    private readonly options: ProfileOptions,
   ) {
     const { length: width } = sheet.header.cells;
     const { isUsual = () => true, mostCells = width > WIDE.columns ? WIDE.rows * width : SAMPLE_CELLS } =
@@ -137,6 +134,10 @@ export class Profile {
       throw new InputError("no rows below the header", { file: sheet.file, line: sheet.header.line });
     this.columns = columnNames(sheet).map((name, index) => new Column(index, name, this));
   }
+
+  /** A workbook's formula with no saved value counts too, so that its column is read and the fault is reported. */
+  readonly isNumber = (cell: string): boolean =>
+    this.options.isNumber(cell) || (this.sheet.form === "workbook" && cell.startsWith("="));
 
   /** How many different combinations these columns hold. */
   count(...columns: (readonly Column[])[]): number {

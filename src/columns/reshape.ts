@@ -5,42 +5,10 @@ import { sampleOf } from "../rows/header.js";
 import { indexOfName, listed, MOST_LISTED, type Names, someOf, wordMatcher } from "../rows/names.js";
 import { SECTION } from "../rows/parts.js";
 import { findColumn, type Row, type Sheet, withRows } from "../rows/sheet.js";
+import type { RowOptions } from "./options.js";
 
 /** How many rows show where the names are split, and whether a table has sections. */
 const SAMPLE_ROWS = 1000;
-
-/** What the user can say about the rows of a table or a list. A column is given by its heading, or its number from 1. */
-export interface RowOptions {
-  /** The sheet of a workbook, or the table of a document that has several. */
-  readonly sheet?: string;
-  /** Conditions such as `"settings=default"` that a row must meet. Several for one column are alternatives. */
-  readonly where?: Names;
-  /** Columns that join several things, each with the names of its parts, such as `"name=algorithm/instance"`. */
-  readonly splitColumn?: Names;
-  /** The column of each row's own unit. */
-  readonly unitColumn?: string;
-  /** Patterns for the columns that have no bearing. In a pattern, `*` stands for any text and `\*` for a star. */
-  readonly ignoreColumn?: Names;
-  /** Patterns for the algorithms, instances or items to leave out. A row with no name is called `line 7` or the like. */
-  readonly exclude?: Names;
-  /** Patterns for those that only look like summaries or features. */
-  readonly keep?: Names;
-  /** Whether an open question is an error. */
-  readonly strict?: boolean;
-}
-
-export const NAMES = ["string", "strings"] as const;
-
-export const ROW_OPTIONS = {
-  sheet: "string",
-  where: NAMES,
-  splitColumn: NAMES,
-  unitColumn: "string",
-  ignoreColumn: NAMES,
-  exclude: NAMES,
-  keep: NAMES,
-  strict: "boolean",
-} as const;
 
 export function reshaped(sheet: Sheet, { splitColumn, where }: RowOptions): Sheet {
   return keepRows(listed(splitColumn).reduce(withSplit, sheet), where);

@@ -33,11 +33,15 @@ export function names<Name extends string>(allowed: readonly Name[]): Domain<Nam
   return { types: ["string"], expected: `one of ${allowed.join(", ")}`, fromText: String, accept };
 }
 
-export const PATHS: Domain<string> = {
-  types: ["string"],
-  expected: "a path",
-  fromText: String,
-  accept: String,
+export const TEXT: Domain<string> = { types: ["string"], expected: "text", fromText: String, accept: String };
+
+export const PATHS: Domain<string> = { ...TEXT, expected: "a path" };
+
+/** One text or several. Unlike `lists`, each may hold commas. */
+export const TEXTS: Domain<string | readonly string[]> = {
+  ...TEXT,
+  types: ["string", "strings"],
+  accept: (value) => [value].flat().map(String),
 };
 
 export const ON_OR_OFF: Domain<boolean> = {

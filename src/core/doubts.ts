@@ -1,4 +1,5 @@
 // A question while a reader is still at work on it. Its choices hold the library's options, so that they can be tried.
+import { spelt } from "./declared-options.js";
 import { InputError } from "./errors.js";
 import { shellLine } from "./shell.js";
 
@@ -35,7 +36,7 @@ export class Unsettled extends InputError {
 
 /** An option's name on the command line. */
 export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  return `--${spelt(option)}`;
 }
 
 /** The words that give these options on the command line. */

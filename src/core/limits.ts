@@ -5,6 +5,7 @@ export const LIMITS = {
   "items in an instance": 10_000_000,
   "items in all instances": 100_000_000,
   "bytes in a file": 500_000_000,
+  "bytes from a pipe": 4_000_000_000,
   "bytes in a line": 64_000_000,
   "cells in a row": 2_000_000,
   "characters in a cell": 10_000_000,

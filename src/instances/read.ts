@@ -1,32 +1,18 @@
 import { sep } from "node:path";
 import { ask, type Reader } from "../columns/ask.js";
-import { NAMES, ROW_OPTIONS } from "../columns/reshape.js";
-import { checkChoice, InputError } from "../core/errors.js";
+import { checkDeclared, resolveOptions } from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkOptions, warnerOf } from "../core/options.js";
-import type { Warn } from "../core/progress.js";
+import { warnerOf } from "../core/options.js";
 import { type Question, questionLines } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
-import { type Amount, amountOf } from "../rows/amounts.js";
-import { DECIMAL_MARKS, type DecimalMark } from "../rows/numbers.js";
-import { type ColumnOptions, type Layout, NotAnInstance, needsTable } from "./formats/format.js";
-import { FORMAT_NAMES, type FormatName } from "./formats/index.js";
+import { amountOf } from "../rows/amounts.js";
+import { type Layout, NotAnInstance, needsTable } from "./formats/format.js";
 import type { Instance } from "./instance.js";
 import { tellApart } from "./names.js";
 import { readPlain } from "./plain.js";
+import { COLUMN_OPTIONS, FILE_OPTIONS, type ParseOptions } from "./read-options.js";
 import { type CheckedInstance, checkInstance, groupName } from "./scale.js";
-
-/** What the user can settle where a file does not. */
-export interface ParseOptions extends ColumnOptions {
-  /** How much a bin holds: a number, or text with a unit such as `"2.4 m"`. It replaces a file's own. */
-  readonly capacity?: number | string;
-  /** What is lost between two neighbours in a bin, given in the same way. */
-  readonly kerf?: number | string;
-  readonly decimal?: DecimalMark;
-  /** Left out, the format is told from the content. */
-  readonly inputFormat?: FormatName;
-  readonly warn?: Warn;
-}
 
 export interface FileContents {
   /** What the files left open. The instances are those of the likeliest reading. */
@@ -122,7 +108,7 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
 
   for (const path of paths) {
     const before = found.length;
-    for (const stored of await filesAt(path, skip)) {
+    for (const stored of filesAt(path, skip)) {
       if (addIfPlain(stored)) continue;
       for (const file of await contentsOf(stored, skip)) {
         if (addIfPlain(file)) continue;
@@ -142,36 +128,12 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
   };
 }
 
-export const PARSE_OPTIONS = {
-  capacity: ["number", "string"],
-  kerf: ["number", "string"],
-  decimal: "string",
-  inputFormat: "string",
-  sizeColumn: "string",
-  quantityColumn: "string",
-  nameColumn: "string",
-  groupBy: NAMES,
-  multiplyBy: NAMES,
-  ...ROW_OPTIONS,
-  warn: "function",
-} as const;
-
 function checked(options?: ParseOptions) {
-  const { capacity, kerf, warn, ...rest } = checkOptions(options, PARSE_OPTIONS);
-  if (rest.inputFormat !== undefined) checkChoice("format", rest.inputFormat, FORMAT_NAMES);
-  if (rest.decimal !== undefined) checkChoice("decimal mark", rest.decimal, DECIMAL_MARKS);
-  const amount = (given: number | string | undefined, what: string): Amount | undefined => {
-    const found = given === undefined ? undefined : amountOf(given);
-    if (given !== undefined && !found)
-      throw new InputError(`the ${what} must be a number, with or without a unit`);
-    return found;
-  };
-  return {
-    ...rest,
-    capacity: amount(capacity, "capacity"),
-    kerf: amount(kerf, "kerf"),
-    warn: warn ?? (() => {}),
-  };
+  const declared = { ...FILE_OPTIONS, ...COLUMN_OPTIONS };
+  const typed = checkDeclared(options, declared, { warn: "function" });
+  const { capacity, kerf, warn = () => {}, ...rest } = resolveOptions(typed, declared);
+  const [bin, gap] = [capacity, kerf].map((given) => (given === undefined ? undefined : amountOf(given)));
+  return { ...rest, capacity: bin, kerf: gap, warn };
 }
 
 /** A file's name less its extension. `path.parse` would take as long as reading a small file does. */

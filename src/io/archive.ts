@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
-import { gunzipSync } from "node:zlib";
+import { createGunzip } from "node:zlib";
 import type { ArchiveReader, LibarchiveWasm } from "libarchive-wasm";
 import { withCure } from "../core/address-space.js";
-import { codeOf, InputError, messageOf } from "../core/errors.js";
-import { checkLimit, LIMITS } from "../core/limits.js";
+import { InputError, messageOf } from "../core/errors.js";
+import { checkLimit, type LIMITS } from "../core/limits.js";
 import { archiveKindOf, isGzip } from "./archive-kinds.js";
 
 const UNPACKED = "bytes unpacked from an archive";
@@ -27,15 +27,25 @@ const require = createRequire(import.meta.url);
 let library: Promise<LibarchiveWasm> | undefined;
 
 /** Undoes gzip, if the bytes are in it. libarchive could, but it does not verify gzip's checksum. */
-export function gunzipped(bytes: Buffer, file: string): Buffer {
+export async function gunzipped(bytes: Buffer, file: string): Promise<Buffer> {
   if (!isGzip(bytes)) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS[UNPACKED], chunkSize: CHUNK });
-  } catch (error) {
-    if (codeOf(error) !== "ERR_BUFFER_TOO_LARGE") throw damaged(messageOf(error), file);
-    const limit = LIMITS[UNPACKED].toLocaleString("en-US");
-    throw new InputError(`over ${limit} ${UNPACKED}; the limit is ${limit}`, { file });
-  }
+  const inflate = async (take: (chunk: Buffer, at: number) => void): Promise<number> => {
+    let length = 0;
+    try {
+      for await (const chunk of createGunzip({ chunkSize: CHUNK }).end(bytes)) {
+        checkLimit(UNPACKED, length + chunk.length, { file });
+        take(chunk, length);
+        length += chunk.length;
+      }
+    } catch (error) {
+      throw error instanceof InputError ? error : damaged(messageOf(error), file);
+    }
+    return length;
+  };
+  // The first pass only counts. Keeping its chunks and joining them would take twice the memory.
+  const result = Buffer.allocUnsafe(await inflate(() => {}));
+  await inflate((chunk, at) => chunk.copy(result, at));
+  return result;
 }
 
 /** Returns all the files of an archive. If any is damaged it throws, so that none goes missing in silence. */

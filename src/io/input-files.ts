@@ -1,8 +1,8 @@
 // The files that a path stands for. Reads are synchronous, as a benchmark is thousands of tiny files.
-import { closeSync, createReadStream, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { checkLimit } from "../core/limits.js";
 import { isArchive, isGzip } from "./archive-kinds.js";
-import { orInputError } from "./input.js";
+import { openInput, orInputError, wholeOf } from "./input.js";
 import { walk } from "./walk.js";
 
 /** Hidden files, the litter of file managers and Excel, and documents, which may well quote an instance. */
@@ -19,13 +19,11 @@ export interface InputFile {
 type Skip = (path: string, reason: string) => void;
 
 /** The files at a path, which may be a folder or `-` for standard input, in order of name and as they are stored. */
-export async function filesAt(path: string, skip: Skip): Promise<Iterable<InputFile>> {
-  if (path === "-") return [{ path: "stdin", bytes: await drain(process.stdin, "stdin"), isNamed: true }];
-  const stats = orInputError(path, () => statSync(path));
-  if (stats.isDirectory()) return filesIn(path, skip);
-  if (stats.isFile()) return [{ path, bytes: readWhole(path), isNamed: true }];
-  const fd = orInputError(path, () => openSync(path, "r"));
-  return [{ path, bytes: await drain(createReadStream(path, { fd }), path), isNamed: true }];
+export function filesAt(path: string, skip: Skip): Iterable<InputFile> {
+  const stats = path === "-" ? undefined : orInputError(path, () => statSync(path));
+  if (stats?.isDirectory()) return filesIn(path, skip);
+  const bytes = stats?.isFile() ? readWhole(path) : wholeOf(openInput(path));
+  return [{ path: stats ? path : "stdin", bytes, isNamed: true }];
 }
 
 /** The files in an archive, in order of name. Any other file is its own content, less any gzip. */
@@ -33,7 +31,7 @@ export async function contentsOf(stored: InputFile, skip: Skip): Promise<Iterabl
   if (!isGzip(stored.bytes) && !isArchive(stored.bytes)) return [stored];
   const { gunzipped, unpack } = await import("./archive.js");
   const { path, isNamed } = stored;
-  const bytes = gunzipped(stored.bytes, path);
+  const bytes = await gunzipped(stored.bytes, path);
   if (!isArchive(bytes)) return [inputFile(path, bytes, isNamed)];
 
   const members = (await unpack(bytes, path)).map((member) => ({ ...member, steps: member.path.split("/") }));
@@ -75,15 +73,4 @@ function readWhole(file: string): Buffer {
       closeSync(descriptor);
     }
   });
-}
-
-async function drain(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    chunks.push(chunk);
-    size += chunk.length;
-    checkLimit("bytes in a file", size, { file });
-  }
-  return Buffer.concat(chunks);
 }

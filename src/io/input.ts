@@ -25,7 +25,7 @@ export interface Input {
 export function openInput(file: string): Input {
   const stats = file === "-" ? undefined : orInputError(file, () => statSync(file));
   if (!stats?.isFile()) {
-    const bytes = orInputError(file, () => drain(stats ? openSync(file, "r") : 0));
+    const bytes = orInputError(file, () => drain(stats ? openSync(file, "r") : 0, file));
     return inputOf(bytes, file);
   }
   const read = (start: number, length: number, spare?: Buffer): Buffer => {
@@ -43,13 +43,15 @@ export function openInput(file: string): Input {
 }
 
 /** Reads a pipe to its end. The program before ours may have left it non-blocking, and then we must do the waiting. */
-function drain(descriptor: number): Buffer {
+function drain(descriptor: number, file: string): Buffer {
   const chunks: Buffer[] = [];
   const chunk = Buffer.allocUnsafe(CHUNK);
-  for (let length = -1; length !== 0; ) {
+  for (let length = -1, size = 0; length !== 0; ) {
     try {
       length = readSync(descriptor, chunk);
       chunks.push(Buffer.from(chunk.subarray(0, length)));
+      size += length;
+      checkLimit("bytes from a pipe", size, { file });
     } catch (error) {
       if (codeOf(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

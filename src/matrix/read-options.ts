@@ -1,11 +1,15 @@
-import { NAMES, ROW_OPTIONS, type RowOptions } from "../columns/reshape.js";
-import { checkChoice, InputError } from "../core/errors.js";
-import { checkOptions, type Direction, type OptionTypes } from "../core/options.js";
+import { DECIMAL, ROW_OPTIONS, repeated, single } from "../columns/options.js";
+import {
+  checkDeclared,
+  names,
+  numbers,
+  ON_OR_OFF,
+  type OptionsOf,
+  resolveOptions,
+} from "../core/declared-options.js";
+import { InputError } from "../core/errors.js";
+import type { Direction } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
-import type { Names } from "../rows/names.js";
-import { DECIMAL_MARKS, type DecimalMark } from "../rows/numbers.js";
-
-export const GAP_POLICIES = ["worst", "drop", "drop-algorithms"] as const;
 
 export const DEFAULT_PAR = 10;
 
@@ -15,69 +19,51 @@ export const HUGE = 1e100;
 /** Their product stays far below the sizes that stand for infinity. */
 const LARGEST_FACTOR = 1e50;
 
-/**
- * What a table's files may leave open. A column is given by its heading, or by its number from 1. If no direction
- * is given, the table decides, or a cutoff implies it; else higher is better.
- */
-export interface ReadOptions extends Direction, RowOptions {
-  /** The time limit of a run, in the table's unit. */
-  readonly cutoff?: number;
-  /** A failed run costs this many times the cutoff. The default is 10. */
-  readonly par?: number;
-  /** Gives a gap the worst value in the table, or drops its instance or its algorithm. Left out, gaps are refused. */
-  readonly missing?: (typeof GAP_POLICIES)[number];
-  /** Picks the measure of a table that has several, and names that of a table that names none. */
-  readonly measure?: string;
-  /** Settles whether 1,200 is 1200 or 1.2. */
-  readonly decimal?: DecimalMark;
-  /** The columns that name the instance. Several are joined by `/`. */
-  readonly instanceColumn?: Names;
-  /** The same for the algorithm. */
-  readonly algorithmColumn?: Names;
-  /** The columns that tell apart the runs to be averaged. */
-  readonly repetitionColumn?: Names;
-  /** Takes all rows with the same instance and algorithm as repetitions. */
-  readonly average?: boolean;
-  /** The columns that say whether a run succeeded. */
-  readonly statusColumn?: Names;
-  /** More words or numbers that mark a failed run, in a status or in place of a value. */
-  readonly failed?: Names;
-  /** More statuses that mark a run that succeeded. */
-  readonly succeeded?: Names;
-  /** The column of each run's own time limit, in place of `cutoff`. */
-  readonly cutoffColumn?: string;
-  /** Patterns for the columns of a wide table that hold results. */
-  readonly columns?: Names;
-  /** Patterns for the columns in which only the first number of a cell counts, as 828 does in `828/10`. */
-  readonly firstNumber?: Names;
-  /** Whether the rows of a wide table are the algorithms. */
-  readonly transpose?: boolean;
+/** What the values of a table mean. */
+export const VALUE_OPTIONS = {
+  minimise: { help: "lower is better, as for times and costs", takes: ON_OR_OFF, aliases: ["minimize"] },
+  cutoff: {
+    argument: "<time>",
+    help: "the time limit of a run, in the table's unit; implies --minimise",
+    takes: numbers("a number above 0", (value) => value > 0 && value <= LARGEST_FACTOR),
+  },
+  par: {
+    argument: "<factor>",
+    help: `a failed run costs this many cutoffs (default: ${DEFAULT_PAR})`,
+    takes: numbers("a number of 1 or more", (value) => value >= 1 && value <= LARGEST_FACTOR),
+  },
+  missing: {
+    argument: "<policy>",
+    help: "what to do with gaps: worst, drop, drop-algorithms",
+    takes: names(["worst", "drop", "drop-algorithms"]),
+  },
+  measure: single("<name>", "the measure to read, or the name of the only one"),
+  decimal: DECIMAL,
+} as const;
+
+/** What the rows and columns of a table are for. */
+export const ROLE_OPTIONS = {
+  instanceColumn: repeated("<name>", "the column that names the instance"),
+  algorithmColumn: repeated("<name>", "the column that names the algorithm"),
+  repetitionColumn: repeated("<name>", "the column that tells repeated runs apart"),
+  average: { help: "rows of one instance and algorithm are repetitions", takes: ON_OR_OFF },
+  statusColumn: repeated("<name>", "the column that says whether a run succeeded"),
+  failed: repeated("<word>", "one more word or number that marks a failed run"),
+  succeeded: repeated("<word>", "one more status that marks a success"),
+  cutoffColumn: single("<name>", "the column of each run's own time limit"),
+  columns: repeated("<pattern>", "the columns of a wide table that hold results"),
+  firstNumber: repeated("<pattern>", "columns whose cells, such as 828/10, start with the result"),
+  transpose: { help: "the rows of a wide table are the algorithms", takes: ON_OR_OFF },
+  ...ROW_OPTIONS,
+} as const;
+
+export const READ_OPTIONS = { ...VALUE_OPTIONS, ...ROLE_OPTIONS };
+
+/** What a table's files may leave open. With no direction, the table decides, or a cutoff implies it. */
+export interface ReadOptions extends Direction, OptionsOf<typeof READ_OPTIONS> {
   /** Hears of skipped columns, filled gaps and the like. */
   readonly warn?: Warn;
 }
-
-/** Each option's type, in the order of a manifest. */
-export const READ_OPTIONS = {
-  minimise: "boolean",
-  cutoff: "number",
-  par: "number",
-  missing: "string",
-  measure: "string",
-  decimal: "string",
-  instanceColumn: NAMES,
-  algorithmColumn: NAMES,
-  repetitionColumn: NAMES,
-  average: "boolean",
-  statusColumn: NAMES,
-  failed: NAMES,
-  succeeded: NAMES,
-  cutoffColumn: "string",
-  columns: NAMES,
-  firstNumber: NAMES,
-  transpose: "boolean",
-  ...ROW_OPTIONS,
-  warn: "function",
-} as const satisfies OptionTypes<ReadOptions>;
 
 export function hasCutoff({ cutoff, cutoffColumn }: ReadOptions): boolean {
   return cutoff !== undefined || cutoffColumn !== undefined;
@@ -96,16 +82,9 @@ export function failureValue(worst: number, minimise: boolean): number {
 
 /** Returns the options with the direction, however it was spelt, in `minimise`. */
 export function checkReadOptions(given?: ReadOptions): ReadOptions {
-  const options = checkOptions<ReadOptions>(given, READ_OPTIONS, { timeout: "write cutoff" });
-  const { minimise, cutoff, cutoffColumn, par, missing, decimal } = options;
-  if (missing !== undefined) checkChoice("--missing policy", missing, GAP_POLICIES);
-  if (decimal !== undefined) checkChoice("--decimal mark", decimal, DECIMAL_MARKS);
-  if (cutoff !== undefined && !(cutoff > 0 && cutoff <= LARGEST_FACTOR)) {
-    throw new InputError(`--cutoff must be a positive time, not ${cutoff}`);
-  }
-  if (par !== undefined && !(par >= 1 && par <= LARGEST_FACTOR)) {
-    throw new InputError(`--par must be a factor of 1 or more, not ${par}`);
-  }
+  const typed = checkDeclared(given, READ_OPTIONS, { warn: "function" }, { timeout: "write cutoff" });
+  const options = resolveOptions(typed, READ_OPTIONS);
+  const { minimise, cutoff, cutoffColumn } = options;
   if (cutoff !== undefined && cutoffColumn !== undefined) {
     throw new InputError("give --cutoff or --cutoff-column, not both");
   }

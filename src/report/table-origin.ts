@@ -1,5 +1,6 @@
 // What summaries, figures and manifests say about where a table came from.
 
+import { manifestEntries } from "../core/declared-options.js";
 import type { ReadAs, Table } from "../matrix/matrix.js";
 import { READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
 import { PAPER_POOL } from "../packing/pool.js";
@@ -66,11 +67,8 @@ export function evaluationNote(table: Table): string | undefined {
 
 /** `options` are those that the table was read with. */
 export function tableManifest(table: Table, options: ReadOptions): TableManifest {
-  const given = Object.keys(READ_OPTIONS)
-    .filter((name) => name !== "warn")
-    .map((name) => [name.replace(/[A-Z]/g, "_$&").toLowerCase(), options[name as keyof ReadOptions]]);
   return {
-    options: { ...Object.fromEntries(given), minimise: table.minimise },
+    options: { ...manifestEntries(options, READ_OPTIONS), minimise: table.minimise },
     suite: table.suite,
     input_sha256: table.sha256,
     read_as: table.readAs,

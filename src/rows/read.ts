@@ -70,7 +70,7 @@ export function isBinaryTable(bytes: Uint8Array): boolean {
 export async function withoutGzip(input: Input): Promise<Input> {
   if (!isGzip(input.read(0, 2))) return input;
   const { gunzipped } = await import("../io/archive.js");
-  return inputOf(gunzipped(wholeOf(input), input.file), input.file);
+  return inputOf(await gunzipped(wholeOf(input), input.file), input.file);
 }
 
 /** Whether these bytes are an .xlsx workbook, and not some other zip archive. */

@@ -8,6 +8,7 @@ import { packProblem } from "../../src/packing/pack.js";
 import { casePath } from "../support/data.js";
 import { optionsOf, readList } from "../support/lists.js";
 import { answersTo, checkCase, outcomeOf, rightInOneRound } from "../support/questions.js";
+import { workbook, worksheet } from "../support/tables.js";
 
 const BIN = { capacity: 6000 };
 
@@ -386,9 +387,17 @@ test.each([
   ["2\n10\n5\n4\n", { groupBy: "Material" }, 'no column "Material"'],
   ["Length\n9\n", { ...BIN, sizeColumn: "1", groupBy: "1" }, "already gives the size"],
   ['{"oak": [9], "ash": [8, 7]}', BIN, "--sheet oak"],
-  ["Length\n9\n", { ...BIN, kerf: -1 }, "the kerf must be 0 or more"],
+  ["Length\n9\n", { ...BIN, kerf: -1 }, "0 or more"],
 ])("refuses %j with %o", async (text, options, cause) => {
   await expect(readList(text, options)).rejects.toThrow(cause);
+});
+
+test.each(["A2", "B2"])("a workbook's formula with no saved value in %s is refused", async (place) => {
+  const sheet = worksheet([
+    ["Length", "Qty", "Holes"],
+    [900, 2, 4],
+  ]).replace(new RegExp(`(?<=r="${place}">)<v>\\d+</v>`), "<f>C2*2</f>");
+  await expect(readList(workbook({ sheet }), BIN)).rejects.toThrow("no saved value");
 });
 
 test("sizes with too many decimals are rounded up, and the capacity down", async () => {

@@ -9,7 +9,7 @@ const FILES = { "a.txt": "2\n10\n3\n4\n", "more/b.txt": "3\n10\n5\n6\n7\n", "emp
 const ARCHIVES = { zip: zip(FILES), rar: rar(FILES), tar: tar(FILES), "tar.gz": gzipSync(tar(FILES)) };
 
 async function contents(archive) {
-  const members = await unpack(gunzipped(archive, "x"), "x");
+  const members = await unpack(await gunzipped(archive, "x"), "x");
   return Object.fromEntries(members.map(({ path, bytes }) => [path, bytes?.toString()]));
 }
 

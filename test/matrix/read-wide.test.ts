@@ -135,9 +135,9 @@ test("warns that --par does nothing without a cutoff", async () => {
 });
 
 test.each([
-  [{ cutoff: 0 }, "--cutoff must be"],
-  [{ cutoff: 1, par: 0.5 }, "--par must be"],
-  [{ missing: "zero" }, "choose from worst, drop, drop-algorithms"],
+  [{ cutoff: 0 }, "cutoff is 0"],
+  [{ cutoff: 1, par: 0.5 }, "par is 0.5"],
+  [{ missing: "zero" }, "worst, drop, drop-algorithms"],
   [{ cutoff: 1, minimise: false }, "does not go with --maximise"],
 ])("refuses the options %j", async (options, message) => {
   await expect(readContent(CLEAN, options)).rejects.toThrow(message);

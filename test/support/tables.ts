@@ -59,12 +59,14 @@ export function worksheet(rows) {
 }
 
 /** An .xlsx file with these worksheets, by name. */
-export function workbook(sheets) {
+export function workbook(sheets, styles = "") {
   const type = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet";
   const each = (write) => Object.keys(sheets).map(write).join("");
   const files = {
     "xl/workbook.xml": `<workbook><sheets>${each((name, i) => `<sheet name="${name}" r:id="r${i}"/>`)}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, i) => `<Relationship Id="r${i}" Type="${type}" Target="${i}.xml"/>`)}</Relationships>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, i) => `<Relationship Id="r${i}" Type="${type}" Target="${i}.xml"/>`)}<Relationship Id="s" Type="/styles" Target="styles.xml"/></Relationships>`,
+    "xl/styles.xml": styles,
+    "[Content_Types].xml": "<Types/>",
     ...Object.fromEntries(Object.values(sheets).map((xml, i) => [`xl/${i}.xml`, xml])),
   };
   const entries = Object.entries(files).map(([name, text]) => [name, Buffer.from(text)]);

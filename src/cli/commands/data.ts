@@ -1,20 +1,25 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { numbers } from "../../core/declared-options.js";
 import { generatedSuite } from "../../instances/generated.js";
 import { PAPER, paperSuite } from "../../instances/paper.js";
 import { plainText } from "../../instances/plain.js";
 import { writeFiles } from "../../io/output.js";
 import { defaultSources, fillCache } from "../../io/published.js";
-import { addCommonOptions, addExamples, type CommonOptions, numberThat } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, type CommonOptions } from "../options.js";
 import { columns, finish } from "../print.js";
 
 export function define(command: Command): void {
-  const seconds = numberThat((value) => value > 0 && value <= 86_400, "a number of seconds, up to 86400");
+  const timeout = {
+    argument: "<seconds>",
+    help: "how long a download may take",
+    takes: numbers("a number of seconds, up to 86400", (value) => value > 0 && value <= 86_400),
+    default: defaultSources().seconds,
+  };
   const fetchCommand = command
     .command("fetch")
-    .description("put the paper's instances in the cache, verified")
-    .option("--timeout <seconds>", "how long a download may take", seconds, defaultSources().seconds);
-  addCommonOptions(fetchCommand).action(fetchPaper);
+    .description("put the paper's instances in the cache, verified");
+  addCommonOptions(addDeclared(fetchCommand, { timeout })).action(fetchPaper);
 
   const generateCommand = command
     .command("generate")

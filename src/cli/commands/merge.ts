@@ -3,21 +3,20 @@ import { InputError } from "../../core/errors.js";
 import { findShards } from "../../engine/shards.js";
 import { mergeEvaluation } from "../../evaluation/merge.js";
 import { EVALUATION } from "../../evaluation/plan.js";
+import { SAVE_OPTIONS } from "../../evaluation/save.js";
 import { prepareFolder } from "../../io/output.js";
-import { MATRIX_FORMATS } from "../../matrix/write.js";
 import { mergeShards } from "../../runs/run.js";
 import { describeEvaluation, type EvaluationFlags } from "../evaluation.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, listFirst, oneOf } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
 import { finish, type Outcome, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeRuns } from "../runs.js";
 
 export function define(command: Command): void {
-  const formats = `of the matrices: ${MATRIX_FORMATS.join(" or ")} (default: as given to the shards)`;
-  command
-    .argument("<dirs...>", "folders that hold the shards of `evaluate` or `run`")
-    .option("--format <name>", formats, oneOf(MATRIX_FORMATS));
+  const help = `${SAVE_OPTIONS.format.help} (default: as given to the shards)`;
+  command.argument("<dirs...>", "folders that hold the shards of `evaluate` or `run`");
+  addDeclared(command, { format: { ...SAVE_OPTIONS.format, help, default: undefined } });
   addCommonOptions(command).action(merge);
   listFirst(command, "--out", "--format");
   addExamples(command, "merge shards --out results", "merge node-1/results node-2/results --out results");

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../../core/errors.js";
-import type { ParseOptions } from "../../instances/read.js";
+import type { ParseOptions } from "../../instances/read-options.js";
 import { checkMethod, METHOD_OPTIONS, type MethodOptions } from "../../packing/pack.js";
 import { packInstances } from "../../packing/pack-instances.js";
 import type { InstancePacking } from "../../packing/pack-items.js";

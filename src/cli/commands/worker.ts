@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { numbers } from "../../core/declared-options.js";
 import { VERSION } from "../../core/package.js";
 import { serveQueue } from "../../engine/queue/worker.js";
 import { evaluationWorker } from "../../evaluation/jobs.js";
@@ -6,7 +7,7 @@ import { Description } from "../../runs/description.js";
 import { experimentOf } from "../../runs/experiment.js";
 import { workerFor } from "../../runs/jobs.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addExamples, type CommonOptions, listFirst, numberThat } from "../options.js";
+import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
 import { finish, warn } from "../print.js";
 import { redisAddress } from "../redis-option.js";
 
@@ -17,12 +18,15 @@ interface Options extends CommonOptions {
 }
 
 export function define(command: Command): void {
-  const seconds = numberThat((value) => value > 0, "a number of seconds above 0");
+  const idle = {
+    argument: "<seconds>",
+    help: "stop after this long without a job (default: never)",
+    takes: numbers("a number of seconds above 0", (value) => value > 0),
+  };
   command
     .requiredOption("--redis <url>", "the server that `evaluate` or `run` was given")
-    .option("--experiment <file>", "do the runs in this file for `run`, in place of evaluations")
-    .option("--idle <seconds>", "stop after this long without a job (default: never)", seconds);
-  addCommonOptions(command).action(work);
+    .option("--experiment <file>", "do the runs in this file for `run`, in place of evaluations");
+  addCommonOptions(addDeclared(command, { idle })).action(work);
   listFirst(command, "--redis", "--experiment", "--idle", "--threads");
   addExamples(
     command,

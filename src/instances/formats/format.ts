@@ -1,25 +1,14 @@
-import type { RowOptions } from "../../columns/reshape.js";
 import { InputError } from "../../core/errors.js";
 import type { Warn } from "../../core/progress.js";
 import type { SeenColumn } from "../../core/questions.js";
 import type { Amount } from "../../rows/amounts.js";
-import { listed, type Names } from "../../rows/names.js";
+import { listed } from "../../rows/names.js";
 import type { DecimalMark } from "../../rows/numbers.js";
 import type { SkippedRows } from "../../rows/sheet.js";
+import type { ColumnOptions } from "../read-options.js";
 import type { ParsedInstance } from "../scale.js";
 
-/** What the user can say about the columns of a list. A column is given by its heading, or its number from 1. */
-export interface ColumnOptions extends RowOptions {
-  readonly sizeColumn?: string;
-  readonly quantityColumn?: string;
-  /** Columns that multiply the quantity, such as a number of sets. */
-  readonly multiplyBy?: Names;
-  readonly nameColumn?: string;
-  /** Items that differ in any of these columns never share a bin. Each group is an instance. */
-  readonly groupBy?: Names;
-}
-
-/** The same, with the user's own capacity and kerf, which replace the file's. */
+/** The options for columns, with the user's own capacity and kerf, which replace the file's. */
 export interface ListOptions extends ColumnOptions {
   readonly capacity?: Amount;
   readonly kerf?: Amount;

@@ -135,7 +135,7 @@ function sizeMerit({ source: { capacity } }: List, column: ListColumn): number {
             ? -3
             : 0) + (isExact && isDimension(column) ? 1.5 : 0);
   const byUnit = (unit ? 1 : 0) + (unit === FOOT ? 0.1 : 0);
-  if (numbers.length === 0 && column.filled.length > 0) return byHeading - 10;
+  if (!column.hasNumber && column.filled.length > 0) return byHeading - 10;
   if (!capacity || numbers.length === 0 || column.units.length > 1) return byHeading + byUnit;
   if (unit && capacity.unit && unit.dimension !== capacity.unit.dimension) return byHeading - 10;
   const room = Number(unit ? converted(capacity, unit) : capacity.text);
@@ -155,7 +155,7 @@ function takeQuantity(list: List): Doubt[] {
   const isTotal = ({ gist }: ListColumn): boolean => TOTAL_QUANTITY.test(gist);
   const isHeaded = (column: ListColumn): boolean =>
     (column.kind === "quantity" || isTotal(column) || !!column.mentionsQuantity) &&
-    (column.filled.length === 0 || column.filled.some((cell) => /^[x×]? ?\d/.test(cell)));
+    (column.filled.length === 0 || column.filled.some((cell) => /^([x×]? ?\d|=)/.test(cell)));
   const merit = (column: ListColumn): number =>
     isHeaded(column)
       ? 2 + 2 * Number(isTotal(column)) + Number(column.isExact && column.kind === "quantity")

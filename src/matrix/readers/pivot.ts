@@ -187,7 +187,7 @@ function statusReader(
 }
 
 /** The role of each column, by its heading. */
-export function describe(
+function describe(
   { header, form, upperHeader }: Sheet,
   { keys, across, value, status, cutoff, unit }: Roles,
 ): ReadAs {

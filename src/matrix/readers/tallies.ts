@@ -3,7 +3,7 @@ import { checkLimit } from "../../core/limits.js";
 import { allocate, type Grid, nameIn, placeRows } from "./grid.js";
 
 /** Numbers names in the order in which they first come. */
-export class NameList {
+class NameList {
   readonly list: string[] = [];
   private readonly indices = new Map<string, number>();
   private last = 0;

@@ -1,7 +1,7 @@
 // The one question about the shape of a table: which columns name the instances, and which the algorithms.
 import type { Column } from "../../columns/profile.js";
 import type { Answer, Doubt } from "../../core/doubts.js";
-import { someOf } from "../../rows/names.js";
+import { quoted, someOf } from "../../rows/names.js";
 import { CLEAR_LEAD, fit, measureShare, seriesNames } from "./evidence.js";
 import type { Labelled } from "./labels.js";
 import { columnsIn, KEY_ROLES, type Known, type Layout, namesOf } from "./roles.js";
@@ -116,19 +116,15 @@ function answerFor(
   );
   const examples = (role: "instance" | "algorithm"): string => {
     if (across === role && keys[role].length === 0)
-      return `the columns, such as ${someOf(seriesNames(known, keys, labelled).slice(0, 2))}`;
-    const names = new Set(
-      profile.rows.slice(0, 1000).map(({ cells }) => keys[role].map(({ index }) => cells[index]).join("/")),
-    );
-    return keys[role].length > 0
-      ? `in ${someOf(namesOf(keys[role]))}, such as ${someOf([...names].slice(0, 2))}`
-      : "the rows";
+      return `columns such as ${quoted(seriesNames(known, keys, labelled)[0] ?? "")}`;
+    const name = keys[role].map(({ index }) => profile.rows[0].cells[index]).join("/");
+    return keys[role].length > 0 ? `named like ${quoted(name)}` : "the rows";
   };
   const parts =
     across === undefined && columnsIn(keys).length === 0
       ? []
-      : [`the algorithms are ${examples("algorithm")}`, `the instances are ${examples("instance")}`];
-  if (repetitionColumn.length > 0) parts.push(`runs are averaged over ${someOf(repetitionColumn)}`);
+      : [`algorithms are ${examples("algorithm")}, and instances ${examples("instance")}`];
+  if (repetitionColumn.length > 0) parts.push(`average over ${someOf(repetitionColumn)}`);
   return {
     text: [...parts, note].filter(Boolean).join("; "),
     options: {

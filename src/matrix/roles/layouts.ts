@@ -48,13 +48,8 @@ export function layoutsOf(known: Known, labelled: readonly Labelled[]): Layout[]
 }
 
 /** The columns that could have been set by whoever planned the runs, the likeliest first. */
-function keyCandidates(
-  { free, picked, profile, named, options }: Known,
-  labelled: readonly Labelled[],
-): Column[] {
-  const taken = new Set(
-    [...labelled, ...named.measure, ...(options.columns === "*" ? [] : picked)].map(({ index }) => index),
-  );
+function keyCandidates({ free, picked, profile, named }: Known, labelled: readonly Labelled[]): Column[] {
+  const taken = new Set([...labelled, ...named.measure, ...picked].map(({ index }) => index));
   const isPickedWhole = picked.length === profile.columns.length;
   const mayBeKey = (column: Column, at: number): boolean => {
     const { heading, index, values } = column;
@@ -214,7 +209,7 @@ function completed(known: Known, layout: Layout, candidates: readonly Column[], 
     ...layout,
     evidence: evidence + furtherKeyEvidence(known, keys, next, "filter") - Math.min(at, 1.5) - at / 10,
     needs: { ...needs, where: [...filtered, `${next.name}=${value}`] },
-    note: joinedNotes(note, `only the rows whose ${next.label} is ${quoted(value)} are read`),
+    note: joinedNotes(note, `read only ${quoted(value)}`),
   });
   const further = roles.map(withRole).map((each) => completed(known, each, candidates, depth - 1));
   // What the rows of one value need is asked once they have been picked.
@@ -232,7 +227,7 @@ function averaged({ evidence, needs, note, ...layout }: Layout): Layout {
     ...layout,
     evidence: evidence - 3,
     needs: { ...needs, average: true },
-    note: joinedNotes(note, "rows that agree in these are averaged"),
+    note: joinedNotes(note, "average the rows that agree in these"),
   };
 }
 
