@@ -69,6 +69,10 @@ export class Column {
     return this.filled.length > 1;
   }
 
+  get repeats(): boolean {
+    return this.values.length < this.profile.rows.length;
+  }
+
   get hasNumber(): boolean {
     this.#hasNumber ??= this.profile.rows.some(({ cells }) => this.profile.isNumber(cells[this.index]));
     return this.#hasNumber;
@@ -97,6 +101,17 @@ export class Column {
   get units(): Unit[] {
     const numbers = this.filled.filter((cell) => /[^\d.,-]/.test(cell) && this.profile.isNumber(cell));
     return [...new Set(numbers.flatMap((cell) => roughAmount(undecorated(cell))?.unit ?? []))];
+  }
+
+  /** Whether it counts 0, 1, 2 and so on, or from 1. */
+  get countsRows(): boolean {
+    const { numbers } = this;
+    return (
+      numbers.length > 2 &&
+      numbers[0] <= 1 &&
+      this.isWhole &&
+      numbers.every((number, at) => number === numbers[0] + at)
+    );
   }
 
   get isWhole(): boolean {

@@ -266,6 +266,14 @@ test.each([
     AB,
   ],
   ["headings in another language", "Algoritmo,Instancia,Tiempo / a,p,1 / b,p,2 / a,q,3 / b,q,4", "", AB],
+  ["models as instances", "model,a,b / p,1,2 / q,3,4", "", AB],
+  [
+    "numbered rows beside a category",
+    "test,family,a,b / 1,x,1,2 / 2,y,3,4 / 3,z,5,6",
+    "",
+    { a: [1, 3, 5], b: [2, 4, 6] },
+  ],
+  ["sizes beside a category", "x,note,a,b / 100,easy,1,2 / 200,hard,3,4", "", AB],
   ["numbered rows", "#,instance,a,b / 1,p,1,2 / 2,q,3,4", "", AB],
   [
     "algorithms named like the columns of runs",

@@ -134,7 +134,7 @@ function sizeMerit({ source: { capacity } }: List, column: ListColumn): number {
           : kind
             ? -3
             : 0) + (isExact && isDimension(column) ? 1.5 : 0);
-  const byUnit = (unit ? 1 : 0) + (unit === FOOT ? 0.1 : 0);
+  const byUnit = (unit ? 1 : 0) + (unit === FOOT || gist === "width" ? 0.1 : 0);
   if (!column.hasNumber && column.filled.length > 0) return byHeading - 10;
   if (!capacity || numbers.length === 0 || column.units.length > 1) return byHeading + byUnit;
   if (unit && capacity.unit && unit.dimension !== capacity.unit.dimension) return byHeading - 10;

@@ -33,7 +33,11 @@ export function fit(column: Column, role: KeyRole): number {
   const strength = roleOf(heading) === hint ? 4 : isEither ? 1.5 : 2.5;
   const isNumbers = column.numberShare >= 0.5;
   if (hint === role)
-    return strength - Number(isNumbers && role === "algorithm") * (column.isWhole && column.varies ? 1.5 : 6);
+    return (
+      strength -
+      Number(isNumbers && role === "algorithm") *
+        (column.isWhole && column.varies && column.repeats ? 1.5 : 6)
+    );
   if (hint === "metric") return -4;
   const byName = KEY_ROLES.some((other) => other === hint)
     ? isEither
@@ -67,7 +71,18 @@ export function keyEvidence({ named, profile, free, sheet }: Known, { keys, acro
       !(sheet.hasHeader && (free[0].isWhole || hintOf(free[0].heading) === "instance"))
       ? 0.5
       : -6;
-  return fits[0] + fits[1] - (first === free[0] || named.instance.includes(first) ? 0 : 0.25);
+  // Programs write a column "model" over their instances as often as over their algorithms.
+  const isEither =
+    across === "instance" && sheet.form === "delimited text" && EITHER_SIDE.test(first.heading);
+  // A first column of different whole numbers, such as sizes, names the rows unless a heading says that another does.
+  const passesOver =
+    free[0]?.isWhole && !free[0].countsRows && !free[0].repeats && roleOf(first.heading) !== "instance";
+  const isExpected = first === free[0] || named.instance.includes(first) || named.algorithm.includes(first);
+  return (
+    (isEither ? Math.min(1.5, fits[1]) : fits[1]) +
+    fits[0] -
+    (isExpected ? 0 : passesOver && across === "algorithm" ? 2 : 0.25)
+  );
 }
 
 /** Whether a column says which measure, or which statistic of one, each row holds. */
@@ -121,7 +136,8 @@ export function seriesEvidence(algorithms: readonly string[], instances: readonl
 export function valueColumns({ free, picked, profile }: Known, keys: Keys): Column[] {
   const taken = columnsIn(keys);
   const pick = picked.length > 0 && picked.length < profile.columns.length ? new Set(picked) : undefined;
-  const isIndex = ({ heading, index }: Column): boolean =>
+  const isIndex = ({ heading, index, countsRows }: Column): boolean =>
+    (index === 0 && countsRows) ||
     /^(id|#|no\.|unnamed: 0(\.\d)*)$/i.test(heading) ||
     ["instance", "repetition", "status"].includes(`${roleOf(heading)}`) ||
     (index === 0 && (roleOf(heading) === "id" || (heading === "" && profile.sheet.hasHeader)));

@@ -75,7 +75,7 @@ export function chooseMeasure(
   const merit = (field: Field): number => {
     const kind = kindOf(field);
     if (isSetting(field) && !roleOf(field.name)) return -2;
-    if (kind !== undefined && !isMeasure(kind)) return kind === "usage" ? 0.75 : -1;
+    if (kind !== undefined && !isMeasure(kind)) return kind === "usage" ? 0.25 : -1;
     if (!agrees(field)) return kind ? 0.5 : 0;
     if (kind === undefined) return 1;
     const isPlain = roleOf(field.name) !== undefined && (field.name !== BARE || !isLong || plain === field);
@@ -97,7 +97,7 @@ export function chooseMeasure(
   const [value, ...others] = new Set([quality ?? ranked[0], ...ranked]);
   const rivals = others.filter(
     (field) =>
-      merit(field) >= Math.min(1, merit(value) - 0.25) &&
+      merit(field) >= (merit(value) > 1 ? 1 : Math.min(0.25, merit(value))) &&
       !(hasCutoff(options) && merit(value) > 3 && merit(field) <= 3),
   );
   if (rivals.length === 0) return { value, doubts: [] };
