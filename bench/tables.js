@@ -39,7 +39,7 @@ const TABLES = [
 
 const OURS = `
   const { readTable } = await import("${new URL("../dist/matrix/read.js", import.meta.url)}");
-  await readTable(process.argv[1]);`;
+  await readTable(process.argv[1], { minimise: true });`;
 
 /** The library only splits the text and converts the numbers. It finds no roles and takes no hash. */
 const LIBRARY = `

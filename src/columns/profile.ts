@@ -140,7 +140,10 @@ export class Profile {
       const stillEmpty = empty.filter((column) => GAP.test(row.cells[column]));
       this.isSample ||= this.rows.length * width >= mostCells;
       // Past the sample, a row is of interest only if it shows what an empty column holds.
-      if (!this.isSample || stillEmpty.length < empty.length) (isUsual(row) ? this.rows : others).push(row);
+      if (!this.isSample || stillEmpty.length < empty.length) {
+        // If the row itself were kept, V8 would expect every later row to live long, and collect them slowly.
+        (isUsual(row) ? this.rows : others).push({ line: row.line, cells: [...row.cells] });
+      }
       empty = stillEmpty;
       if (this.isSample && empty.length === 0) break;
     }
