@@ -1,5 +1,5 @@
 // Runs the commands and programs in the README and docs/ as they are written, and follows the links.
-// If an example is followed by a block marked `output`, it must print exactly that.
+// If an example is followed by a block marked `output`, it must print exactly that. A line `…` stands for any lines.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -23,10 +23,15 @@ function fail(page, what) {
   process.exitCode = 1;
 }
 
+function patternOf(output) {
+  const parts = output.split(/^…\n/m).map((part) => part.replace(/[^\w\s]/g, "\\$&"));
+  return new RegExp(`^${parts.join("(?:.*\\n)*")}$`);
+}
+
 function run(page, [program, ...args], cwd, expected) {
   const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, maxBuffer: Infinity });
   if (status !== 0) fail(page, `${args.at(-1)}\n${stderr}`);
-  else if (expected && `${stdout}` !== expected) fail(page, `${args.at(-1)}\nnow prints\n${stdout}`);
+  else if (expected && !patternOf(expected).test(stdout)) fail(page, `${args.at(-1)}\nnow prints\n${stdout}`);
 }
 
 function anchorsIn(file) {

@@ -2,14 +2,12 @@
 import { Unsettled } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { type Amount, amountOf, unitNamed } from "../../rows/amounts.js";
-import type { Container, Value } from "../../rows/json.js";
+import { type Container, parseJson, sheetOfJson, type Value } from "../../rows/json.js";
 import { indexOfName, quoted } from "../../rows/names.js";
 import type { ParsedInstance } from "../scale.js";
 import { missingCapacity, needsTable, type Source } from "./format.js";
 import { isDimension, type Kind, meaningOf } from "./headings.js";
 import { readRows, type Settings } from "./table.js";
-
-type Json = typeof import("../../rows/json.js");
 
 /** A key of an object, with its value. */
 interface Member<Held extends Value = Value> {
@@ -35,10 +33,9 @@ export function recognises({ text, isNamed }: Source): boolean {
   return isOurs || (isNamed && /^[\s[]*\{|^\s*\[\s*["[]/.test(body));
 }
 
-export async function read(source: Source): Promise<ParsedInstance[]> {
-  const json = await import("../../rows/json.js");
-  const reader = new JsonReader(json, source);
-  const instances = reader.instances(json.parseJson(source.text, source.file).root, {});
+export function read(source: Source): ParsedInstance[] {
+  const reader = new JsonReader(source);
+  const instances = reader.instances(parseJson(source.text, source.file).root, {});
   if (reader.unused.size > 0)
     source.warn(`${source.file}: ignoring ${[...reader.unused].map(quoted).join(", ")}`);
   return instances;
@@ -98,10 +95,7 @@ class JsonReader {
   /** The keys that were passed over. */
   readonly unused = new Set<string>();
 
-  constructor(
-    readonly json: Json,
-    readonly source: Source,
-  ) {}
+  constructor(readonly source: Source) {}
 
   /** What an outer object says of the capacity, the kerf or the unit holds for all that is inside it. */
   instances(node: Container, outer: Settings, key?: string): ParsedInstance[] {
@@ -213,14 +207,14 @@ class JsonReader {
 
   /** An item is a size or a record. In a map of items, the keys are their names. */
   #items(node: Container, settings: Settings, name?: string): ParsedInstance[] {
-    const { source, json } = this;
+    const { source } = this;
     if (
       !isScalars(node) ||
       needsTable(source) ||
       couldCountSizes(node) ||
       (node.keys && node.values.includes("0"))
     ) {
-      const sheet = json.sheetOfJson(
+      const sheet = sheetOfJson(
         couldCountSizes(node) ? asPairs(node) : this.#asRecords(node),
         source.file,
         "JSON",
