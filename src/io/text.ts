@@ -98,3 +98,8 @@ export function checkValueCount(text: string, file: string): void {
   while (count <= most && value.test(text)) count++;
   checkLimit("values in a file", count, { file });
 }
+
+/** Empties the lines that are comments or code fences, as stand around JSON in a log or a pasted message. */
+export function withoutComments(text: string): string {
+  return text.replace(/(?<=^|\n)[ \t]*(?:#|\/\/|```)[^\n]*/g, "");
+}

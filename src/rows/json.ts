@@ -1,7 +1,7 @@
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { checkValueCount } from "../io/text.js";
+import { checkValueCount, withoutComments } from "../io/text.js";
 import { findHeader, sheetBelow } from "./header.js";
 import { isNumber } from "./numbers.js";
 import {
@@ -168,7 +168,8 @@ function textOf(value: Value): string {
 }
 
 /** The document in a file. Those of JSON Lines make a list. */
-export function parseJson(text: string, file: string): { root: Container; form: "JSON" | "JSON Lines" } {
+export function parseJson(given: string, file: string): { root: Container; form: "JSON" | "JSON Lines" } {
+  const text = withoutComments(given);
   checkValueCount(text, file);
   // Python writes NaN and Infinity, which JSON lacks.
   const strict = /NaN|Infinity/.test(text)

@@ -2,7 +2,7 @@
 import { InputError, messageOf } from "../core/errors.js";
 import { isGzip } from "../io/archive-kinds.js";
 import { type Input, inputOf, textOf, wholeOf } from "../io/input.js";
-import { decodeText, refuseUnreadForm, utf16Of } from "../io/text.js";
+import { decodeText, refuseUnreadForm, utf16Of, withoutComments } from "../io/text.js";
 import { readDelimited } from "./delimited.js";
 import type { Part } from "./sheet.js";
 
@@ -11,8 +11,6 @@ const OPENING = 1 << 16;
 
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|-?\d[\d.eE+-]*\s*,))/;
 const ARFF_START = /^(?:[ \t]*(?:%[^\n]*)?\n)*[ \t]*@(?:relation|attribute)\s/i;
-/** Lines of comment or of a code fence, as may stand around the records of a log. */
-const NOT_JSON = /(?<=^|\n)(?:#|\/\/|```)[^\n]*/g;
 /** A comma inside single quotes, on a line that has no double quote before them. */
 const SINGLE_QUOTES = /^Key_Dataset,|^(?:[^"\n;\t]*,)?'[^',"\n]+,[^'"\n]*[^',"\n]'(?:,|$)/m;
 /** A line of cells above a rule. */
@@ -41,10 +39,8 @@ export async function readParts(packed: Input): Promise<Part[]> {
     .replace(/^\ufeff/, "")
     .replace(/\r\n?/g, "\n");
   const whole = (): string => decodeText(wholeOf(input), file);
-  if (JSON_START.test(opening)) return (await import("./json.js")).readJson(whole(), file);
-  if (/^\s*\{\s*"/.test(opening.replace(NOT_JSON, ""))) {
-    return (await import("./json.js")).readJson(whole().replace(NOT_JSON, ""), file);
-  }
+  if (JSON_START.test(opening) || /^\s*\{\s*"/.test(withoutComments(opening)))
+    return (await import("./json.js")).readJson(whole(), file);
   if (MARKDOWN_TABLE.test(/\.(md|markdown)(\.gz)?$/i.test(file) ? whole() : opening)) {
     return (await import("./markdown.js")).readMarkdown(whole(), file);
   }

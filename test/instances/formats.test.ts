@@ -107,6 +107,7 @@ test.each([
   ["5,4,3", BIN, { sizes: [5, 4, 3] }],
   ["1e1\n2.50\n", BIN, { capacity: 1000, sizes: [100, 25] }],
   ["[5, 4]", BIN, { sizes: [5, 4] }],
+  ['```json\n{"a": {\n"capacity": 10,\n"items": [5, 4]}}\n```\n', {}, { sizes: [5, 4] }],
   ['// mine\n{"capacity": "10", "items": {"a": 5, "7": 4}}', {}, { sizes: [5, 4], ids: ["a", "7"] }],
   ["Size,\n5.5,\n4,\n", BIN, { sizes: [55, 40] }],
   [

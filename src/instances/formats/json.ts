@@ -27,7 +27,7 @@ const STOCK_SIZE = /^(stock|(stock|bin|object|board|bar|roll|max)s?(length|size|
 
 /** Folders hold all kinds of JSON, so there a file must show that it is meant for us. */
 export function recognises({ text, isNamed }: Source): boolean {
-  const body = text.replace(/^(\s*\/\/.*\n){1,100}/, "");
+  const body = text.replace(/^(\s*(\/\/|```).*\n){1,100}/, "");
   if (!/^\s*[[{]/.test(body)) return false;
   const isOurs = /^\s*\[\s*(\d|\{[^{]*"size")|["'](capacity|items)["']\s*:/i.test(body);
   return isOurs || (isNamed && /^[\s[]*\{|^\s*\[\s*["[]/.test(body));
