@@ -14,7 +14,7 @@ import { GENERATED_LABEL } from "../report/render.js";
 import { layoutLines } from "./instance-source.js";
 import { interruptible } from "./interrupt.js";
 import type { CommonOptions } from "./options.js";
-import { columns, type Outcome, warn } from "./print.js";
+import { columns, type Printout, warn } from "./print.js";
 import { withProgress } from "./progress.js";
 
 export type EvaluationFlags = CommonOptions & Pick<SaveOptions, "format" | "shard" | "prove">;
@@ -24,7 +24,7 @@ export async function evaluateToFolder(
   pool: PoolOptions,
   flags: EvaluationFlags,
   execute?: Executor<InstanceTask>,
-): Promise<Outcome> {
+): Promise<Printout> {
   const { out, seed, threads, format, shard, prove } = flags;
   let resumed = 0;
   function resuming(done: number, total: number): void {
@@ -41,14 +41,14 @@ export async function evaluateToFolder(
   return { ...outcome, json: { ...outcome.json, resumed } };
 }
 
-export function describeEvaluation({ plan, tally, files }: SavedEvaluation, shard?: Shard): Outcome {
+export function describeEvaluation({ plan, tally, files }: SavedEvaluation, shard?: Shard): Printout {
   if (tally) return { ...describeResults(plan, tally), files };
   const { summary, json } = describeRun(plan, shardOf([...plan.instances.keys()], shard).length);
   const next = `This is shard ${shard?.index} of ${shard?.count}. \`ensemble-bpp merge\` joins them into tables.`;
   return { summary: [...summary, next], json: { ...json, shard }, files };
 }
 
-function describeResults(plan: EvaluationPlan, tally: Tally): Outcome {
+function describeResults(plan: EvaluationPlan, tally: Tally): Printout {
   const { best, oracle, ...totals } = poolTotals(tally);
   const table = [
     ["", "fitness", "bins"],
@@ -72,7 +72,7 @@ function describeResults(plan: EvaluationPlan, tally: Tally): Outcome {
   };
 }
 
-function describeRun({ suite, options, inputs = [] }: EvaluationPlan, instances: number): Outcome {
+function describeRun({ suite, options, inputs = [] }: EvaluationPlan, instances: number): Printout {
   const heuristics = poolNames(options);
   const source = suite === "paper" ? " from the paper" : "";
   const size = `Evaluated ${counted(heuristics.length, "heuristic")} on ${counted(instances, "instance")}${source}.`;

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { names, type OptionsOf } from "../core/declared-options.js";
 import { InputError, messageOf } from "../core/errors.js";
-import type { Layout } from "../instances/formats/format.js";
+import type { ListLayout } from "../instances/formats/format.js";
 import type { Credited } from "../instances/paper.js";
 import type { FileContents } from "../instances/read.js";
-import { COLUMN_OPTIONS, FILE_OPTIONS, type ParseOptions } from "../instances/read-options.js";
+import { COLUMN_OPTIONS, INSTANCE_FILE_OPTIONS, type ParseOptions } from "../instances/read-options.js";
 import type { Suite } from "../instances/suite.js";
 import { counted, wrappedList } from "../report/format.js";
 import { skippedRows } from "../report/table-origin.js";
@@ -29,7 +29,7 @@ export type InstanceOptions = ParseOptions &
   Pick<CommonOptions, "offline" | "quiet">;
 
 export function addFileOptions(command: Command): Command {
-  addDeclared(command.optionsGroup("Options for instance files:"), FILE_OPTIONS);
+  addDeclared(command.optionsGroup("Options for instance files:"), INSTANCE_FILE_OPTIONS);
   addDeclared(
     command.optionsGroup("Options for lists (a column is a heading, or a number from 1):"),
     COLUMN_OPTIONS,
@@ -81,7 +81,7 @@ export async function loadFiles(paths: readonly string[], options: ParseOptions)
 }
 
 /** The lines of a summary that say how each table was read. */
-export function layoutLines(layouts: readonly Layout[]): string[] {
+export function layoutLines(layouts: readonly ListLayout[]): string[] {
   const lines = layouts.slice(0, MOST_LAYOUTS).flatMap(({ file, columns, rows_skipped = [] }) => {
     const roles = [...new Set(columns.map(({ role }) => role))].map((role) => {
       const names = columns.filter((column) => column.role === role).map(({ name }) => name);

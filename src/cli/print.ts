@@ -5,7 +5,7 @@ import { jsonPieces } from "../io/json.js";
 import type { CommonOptions } from "./options.js";
 
 /** What a command has to say when it is done. */
-export interface Outcome {
+export interface Printout {
   /** Lines for people, to fit 80 columns. */
   readonly summary: readonly string[];
   /** The same for scripts. A long list may be any iterable, so that it need not be held whole. */
@@ -16,7 +16,7 @@ export interface Outcome {
   readonly files?: readonly string[];
 }
 
-export function finish(options: CommonOptions, { summary, json, questions, files = [] }: Outcome): void {
+export function finish(options: CommonOptions, { summary, json, questions, files = [] }: Printout): void {
   if (options.json) {
     print(jsonPieces({ ...json, questions, files }));
     return;

@@ -6,7 +6,7 @@ import { counted, scoreFormat, shortLabels } from "../report/format.js";
 import { type RunResult, reportOf } from "../runs/run.js";
 import { type AlgorithmTotals, countsText } from "../runs/table.js";
 import { isTimed, STATUSES } from "../runs/values.js";
-import { columns, type Outcome } from "./print.js";
+import { columns, type Printout } from "./print.js";
 
 /** A summary lists so many algorithms, which leaves room on a screen for the rest of it. */
 const MOST_LISTED = 15;
@@ -14,7 +14,7 @@ const MOST_LISTED = 15;
 /** Keeps the table's numbers within 80 columns. */
 const NAME_WIDTH = 24;
 
-export function describeRuns(result: RunResult, out: string, shard?: Shard): Outcome {
+export function describeRuns(result: RunResult, out: string, shard?: Shard): Printout {
   const { plan, executed, reused, counts, reusedCounts, table, files } = result;
   const { settings, instances } = plan;
   const json = reportOf(result);

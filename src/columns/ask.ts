@@ -9,7 +9,7 @@ import type { Warn } from "../core/progress.js";
 import type { Question, SeenColumn } from "../core/questions.js";
 import { shellLine } from "../core/shell.js";
 
-/** Each choice that is tried reads the file again. That is quick enough up to so many bytes, and so is each pair of choices. */
+/** Trying a choice reads the file again. So choices, and pairs of choices, are tried only on files up to these sizes. */
 const MOST_BYTES = { forChoices: 1_000_000, forPairs: 100_000 };
 
 /** More than any file has needed. It only guards against a choice that does not silence its doubt. */
@@ -95,7 +95,7 @@ export async function ask<Options extends AskOptions, Result>(
     for (const message of new Set(warnings)) options.warn?.(message);
     return { result, questions };
   }
-  // Where the likeliest reading is at fault, the questions are of use only if some other choice mends it.
+  // If the likeliest reading fails, the questions are worth showing only if another choice would succeed.
   const open = questions.filter(({ choices }) => choices.length > 0);
   const advice = shellLine(open.flatMap(({ choices }) => choices[0].options));
   const place = { file: reader.file, line: refusing?.line };

@@ -28,4 +28,4 @@ export const ROW_OPTIONS = {
   strict: { help: "fail if the file leaves a question open", takes: ON_OR_OFF },
 } as const;
 
-export type RowOptions = OptionsOf<typeof ROW_OPTIONS>;
+export type RowChoices = OptionsOf<typeof ROW_OPTIONS>;

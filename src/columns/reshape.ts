@@ -5,12 +5,12 @@ import { sampleOf } from "../rows/header.js";
 import { indexOfName, listed, MOST_LISTED, type Names, someOf, wordMatcher } from "../rows/names.js";
 import { SECTION } from "../rows/parts.js";
 import { findColumn, type Row, type Sheet, withRows } from "../rows/sheet.js";
-import type { RowOptions } from "./options.js";
+import type { RowChoices } from "./options.js";
 
 /** How many rows show where the names are split, and whether a table has sections. */
 const SAMPLE_ROWS = 1000;
 
-export function reshaped(sheet: Sheet, { splitColumn, where }: RowOptions): Sheet {
+export function reshaped(sheet: Sheet, { splitColumn, where }: RowChoices): Sheet {
   return keepRows(listed(splitColumn).reduce(withSplit, sheet), where);
 }
 

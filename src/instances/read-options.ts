@@ -12,7 +12,7 @@ function amounts(expected: string, isAllowed: (value: number) => boolean): Domai
   return { types: ["number", "string"], expected, fromText: String, accept };
 }
 
-export const FILE_OPTIONS = {
+export const INSTANCE_FILE_OPTIONS = {
   capacity: {
     argument: "<size>",
     help: "how much a bin holds, such as 2400 or 2.4m",
@@ -42,6 +42,6 @@ export const COLUMN_OPTIONS = {
 
 export type ColumnOptions = OptionsOf<typeof COLUMN_OPTIONS>;
 
-export interface ParseOptions extends ColumnOptions, OptionsOf<typeof FILE_OPTIONS> {
+export interface ParseOptions extends ColumnOptions, OptionsOf<typeof INSTANCE_FILE_OPTIONS> {
   readonly warn?: Warn;
 }

@@ -7,11 +7,11 @@ import { warnerOf } from "../core/options.js";
 import { type Question, questionLines } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
 import { amountOf } from "../rows/amounts.js";
-import { type Layout, NotAnInstance, needsTable } from "./formats/format.js";
+import { type ListLayout, NotAnInstance, needsTable } from "./formats/format.js";
 import type { Instance } from "./instance.js";
 import { tellApart } from "./names.js";
 import { readPlain } from "./plain.js";
-import { COLUMN_OPTIONS, FILE_OPTIONS, type ParseOptions } from "./read-options.js";
+import { COLUMN_OPTIONS, INSTANCE_FILE_OPTIONS, type ParseOptions } from "./read-options.js";
 import { type CheckedInstance, checkInstance, groupName } from "./scale.js";
 
 export interface FileContents {
@@ -19,7 +19,7 @@ export interface FileContents {
   readonly questions: Question[];
   readonly instances: Instance[];
   /** How the columns were read, of those files that were tables. */
-  readonly layouts: Layout[];
+  readonly layouts: ListLayout[];
 }
 
 /** An instance that is not yet expanded, and where it lies: its file's path, then its name if the file gives one. */
@@ -57,7 +57,7 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
   const mayBePlain =
     !settings.capacity && !settings.kerf && !needsTable(settings) && (inputFormat ?? "bpplib") === "bpplib";
   const found: Found[] = [];
-  const layouts = new Map<string, Layout>();
+  const layouts = new Map<string, ListLayout>();
   const questions = new Map<string, Question>();
   let items = 0;
 
@@ -78,11 +78,11 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
   async function parse({ path: file, bytes, isNamed }: InputFile): Promise<void> {
     const { parseFile } = await import("./parse.js");
     const stem = stemOf(file);
-    const read: Reader<typeof settings, { instances: Found[]; explained: Layout[] }>["read"] = async (
+    const read: Reader<typeof settings, { instances: Found[]; explained: ListLayout[] }>["read"] = async (
       given,
       show,
     ) => {
-      const explained: Layout[] = [];
+      const explained: ListLayout[] = [];
       const parsed = await parseFile(
         { ...given, file, bytes, isNamed, show, explain: (layout) => explained.push(layout) },
         given.inputFormat,
@@ -129,7 +129,7 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
 }
 
 function checked(options?: ParseOptions) {
-  const declared = { ...FILE_OPTIONS, ...COLUMN_OPTIONS };
+  const declared = { ...INSTANCE_FILE_OPTIONS, ...COLUMN_OPTIONS };
   const typed = checkDeclared(options, declared, { warn: "function" });
   const { capacity, kerf, warn = () => {}, ...rest } = resolveOptions(typed, declared);
   const [bin, gap] = [capacity, kerf].map((given) => (given === undefined ? undefined : amountOf(given)));

@@ -1,7 +1,7 @@
 import type { Question } from "../core/questions.js";
 import type { SuiteName } from "../io/manifest.js";
 import { sha256 } from "../io/sha256.js";
-import type { Layout } from "./formats/format.js";
+import type { ListLayout } from "./formats/format.js";
 import type { Instance } from "./instance.js";
 
 export interface Suite {
@@ -10,7 +10,7 @@ export interface Suite {
   /** Of the instances themselves, so it is the same whatever files or formats they came in. */
   readonly sha256: string;
   /** How the columns were read, of those files that were tables. */
-  readonly layouts?: readonly Layout[];
+  readonly layouts?: readonly ListLayout[];
   /** What its files left open. */
   readonly questions?: readonly Question[];
 }

@@ -3,7 +3,7 @@ import type { Content } from "../io/output.js";
 import { WIDEST_NUMBER, writeCells } from "./number-text.js";
 
 /** A matrix that comes one instance at a time, so that it need not fit in memory. */
-export interface Rows {
+export interface RowsToWrite {
   readonly algorithms: readonly string[];
   readonly instances: readonly string[];
   /** NumPy's name for the type of the values. */
@@ -15,7 +15,7 @@ export interface Rows {
 /** The formats a matrix can be written in, by file extension. */
 export const MATRIX_WRITERS = { csv: csvMatrix, npy: npyMatrix } satisfies Record<
   string,
-  (rows: Rows) => Content
+  (rows: RowsToWrite) => Content
 >;
 
 export type MatrixFormat = keyof typeof MATRIX_WRITERS;
@@ -25,7 +25,7 @@ export const MATRIX_FORMATS = Object.keys(MATRIX_WRITERS) as MatrixFormat[];
 /** Rows are gathered into pieces of about this many bytes. A piece lasts until the next is asked for. */
 const PIECE = 1 << 20;
 
-async function* csvMatrix({ algorithms, instances, rows }: Rows): AsyncIterable<string | Uint8Array> {
+async function* csvMatrix({ algorithms, instances, rows }: RowsToWrite): AsyncIterable<string | Uint8Array> {
   yield csvLines([["instance", ...algorithms]]);
   const labels = instances.map((name) => csvLines([[name]]).slice(0, -1));
   const widestLabel = labels.reduce((most, label) => Math.max(most, Buffer.byteLength(label)), 0);
@@ -46,7 +46,7 @@ async function* csvMatrix({ algorithms, instances, rows }: Rows): AsyncIterable<
 }
 
 /** NumPy's format 1.0: the magic, the header's length, a header padded to 64 bytes, then the rows. */
-async function* npyMatrix({ algorithms, instances, type, rows }: Rows): AsyncIterable<Uint8Array> {
+async function* npyMatrix({ algorithms, instances, type, rows }: RowsToWrite): AsyncIterable<Uint8Array> {
   const fields = `{'descr': '${type}', 'fortran_order': False, 'shape': (${instances.length}, ${algorithms.length}), }`;
   const piece = Buffer.alloc(PIECE + algorithms.length * Float64Array.BYTES_PER_ELEMENT);
   let end = piece.write(`${`\x93NUMPY\x01\x00\x76\x00${fields}`.padEnd(127)}\n`, "latin1");

@@ -5,7 +5,7 @@ import { checkValueCount, withoutComments } from "../io/text.js";
 import { findHeader, sheetBelow } from "./header.js";
 import { isNumber } from "./numbers.js";
 import {
-  type Part,
+  type FilePart,
   type RawRows,
   type Row,
   type Sheet,
@@ -42,7 +42,7 @@ const isRecordList = (value: Value): boolean =>
   isArray(value) && value.values.length > 0 && value.values.every(isObject);
 
 /** Reads JSON or JSON Lines that holds a table: as records, as columns or as rows. Inner keys are joined by dots. */
-export function readJson(text: string, file: string): Part[] {
+export function readJson(text: string, file: string): FilePart[] {
   const { root, form } = parseJson(text, file);
   return tablesIn(root).map(([name, table]) => ({
     name,

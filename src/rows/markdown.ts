@@ -1,12 +1,12 @@
 import { looksNumeric } from "./amounts.js";
 import { findHeader, sheetBelow } from "./header.js";
-import { type Part, type Row, trimmedRow } from "./sheet.js";
+import { type FilePart, type Row, trimmedRow } from "./sheet.js";
 
 /** The line below a header, or a border as database shells and Org mode draw it. */
 const isRule = (text: string): boolean => /^[\s|:+=-]+$/.test(text) && /[-=]/.test(text) && /[|+]/.test(text);
 
 /** The tables of a Markdown document, each with the headings that it stands under. */
-export function readMarkdown(text: string, file: string): Part[] {
+export function readMarkdown(text: string, file: string): FilePart[] {
   const tables: { headings: string[]; caption: string; rows: Row[]; ruleAfter?: number }[] = [];
   let headings: string[] = [];
   let caption = "";

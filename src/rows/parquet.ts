@@ -3,7 +3,7 @@ import { decompress } from "fzstd";
 import { type Compressors, parquetMetadata, parquetReadObjects, parquetSchema } from "hyparquet";
 import { checkLimit } from "../core/limits.js";
 import { sheetBelow } from "./header.js";
-import type { Part } from "./sheet.js";
+import type { FilePart } from "./sheet.js";
 
 /** hyparquet brings only Snappy. */
 const COMPRESSORS: Compressors = {
@@ -13,7 +13,7 @@ const COMPRESSORS: Compressors = {
 };
 
 /** Reads a Parquet file as a table. It has no lines, so its rows are counted as if a header stood above them. */
-export async function readParquet(bytes: Uint8Array, file: string): Promise<Part[]> {
+export async function readParquet(bytes: Uint8Array, file: string): Promise<FilePart[]> {
   const buffer = new Uint8Array(bytes).buffer;
   const metadata = parquetMetadata(buffer);
   const headings = parquetSchema(metadata).children.map(({ element }) => element.name);

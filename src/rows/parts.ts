@@ -4,18 +4,18 @@ import { InputError } from "../core/errors.js";
 import { looksNumeric } from "./amounts.js";
 import { sampleOf } from "./header.js";
 import { indexOfName, MOST_LISTED, quoted, someOf } from "./names.js";
-import { type Part, type Sheet, type SheetOptions, WHOLE, withRows } from "./sheet.js";
+import { type FilePart, type Sheet, type SheetOptions, WHOLE, withRows } from "./sheet.js";
 
 /** The heading of the column that says which table, or which stretch of one, a row came from. */
 export const SECTION = "section";
 
 interface Table {
-  readonly part: Part;
+  readonly part: FilePart;
   readonly sheet: Sheet;
 }
 
 /** The part that `--sheet` names, or else all those that hold values, if they can be read as one. */
-export function chooseSheet(parts: readonly Part[], file: string, options: SheetOptions): Sheet {
+export function chooseSheet(parts: readonly FilePart[], file: string, options: SheetOptions): Sheet {
   const names = parts.map(({ name }) => name);
   const wanted = options.sheet ?? (parts.length === 1 ? names[0] : WHOLE);
   const named = parts[indexOfName(names, wanted)] ?? parts[Number(wanted) - 1];
@@ -62,7 +62,7 @@ export function chooseSheet(parts: readonly Part[], file: string, options: Sheet
 }
 
 /** The table in a part, unless it holds only words. */
-function tableOf(part: Part, options: SheetOptions): Table[] {
+function tableOf(part: FilePart, options: SheetOptions): Table[] {
   if (part.isEmpty) return [];
   const sheet = part.read(options);
   return sampleOf(sheet.rows).some(({ cells }) => cells.some(looksNumeric)) ? [{ part, sheet }] : [];

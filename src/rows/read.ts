@@ -4,7 +4,7 @@ import { isGzip } from "../io/archive-kinds.js";
 import { type Input, inputOf, textOf, wholeOf } from "../io/input.js";
 import { decodeText, refuseUnreadForm, utf16Of, withoutComments } from "../io/text.js";
 import { readDelimited } from "./delimited.js";
-import type { Part } from "./sheet.js";
+import type { FilePart } from "./sheet.js";
 
 /** A text's form shows within this many bytes. */
 const OPENING = 1 << 16;
@@ -17,7 +17,7 @@ const SINGLE_QUOTES = /^Key_Dataset,|^(?:[^"\n;\t]*,)?'[^',"\n]+,[^'"\n]*[^',"\n
 const MARKDOWN_TABLE = /\|[^|\n]*\n[ \t]*(?:[|+][ :]*[-=]|:?-+:? *[|+])[ |:+=-]*$/m;
 
 /** The tables in delimited text, Markdown, JSON, JSON Lines, ARFF, Parquet or an .xlsx workbook, any of them gzipped. */
-export async function readParts(packed: Input): Promise<Part[]> {
+export async function readParts(packed: Input): Promise<FilePart[]> {
   const input = await withoutGzip(packed);
   const { file } = input;
   const start = input.read(0, OPENING);

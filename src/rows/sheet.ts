@@ -51,7 +51,7 @@ export interface SheetOptions {
 }
 
 /** One of the tables in a file. */
-export interface Part {
+export interface FilePart {
   readonly name: string;
   /** The headings that it stands under, from the top. Left out, they are its name. */
   readonly titles?: readonly string[];

@@ -3,7 +3,7 @@
 import { checkLimit } from "../core/limits.js";
 import { unpack } from "../io/archive.js";
 import { findHeader } from "./header.js";
-import { type Part, type Row, trimmedRow } from "./sheet.js";
+import { type FilePart, type Row, trimmedRow } from "./sheet.js";
 
 /** The built-in formats of numbers that show dates and times, by their ids. */
 const BUILT_IN: Record<string, string> = {
@@ -36,7 +36,7 @@ interface Book {
 }
 
 /** The sheets of a workbook. A formula gives the value that was saved with it, or else itself. */
-export async function readWorkbook(bytes: Buffer, file: string): Promise<Part[]> {
+export async function readWorkbook(bytes: Buffer, file: string): Promise<FilePart[]> {
   const members = await unpack(bytes, file, {
     only: /\.xml(\.rels)?$/,
     limit: "bytes unpacked from a workbook",

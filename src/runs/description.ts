@@ -4,12 +4,12 @@ import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml
 import { type Declaration, type Domain, ON_OR_OFF, type OptionsOf, spelt } from "../core/declared-options.js";
 import { InputError, messageOf, type Place } from "../core/errors.js";
 import { readText } from "../io/input.js";
-import { FILE_OPTIONS, PORTFOLIO_VERSION } from "./options.js";
+import { EXPERIMENT_KEYS, PORTFOLIO_VERSION } from "./options.js";
 import { locate, statsOf } from "./paths.js";
 
-type OptionName = keyof typeof FILE_OPTIONS;
+type OptionName = keyof typeof EXPERIMENT_KEYS;
 
-const DECLARATIONS = Object.entries<Declaration>(FILE_OPTIONS) as [OptionName, Declaration][];
+const DECLARATIONS = Object.entries<Declaration>(EXPERIMENT_KEYS) as [OptionName, Declaration][];
 
 /** The keys and list positions that lead from the top of a file to a value. */
 type Steps = readonly unknown[];
@@ -114,9 +114,9 @@ export class Description {
   }
 
   /** The checked value of an option that has no parts, or else its default. */
-  get<Name extends OptionName>(name: Name): OptionsOf<typeof FILE_OPTIONS>[Name] {
-    const { takes, default: usual }: Declaration = FILE_OPTIONS[name];
-    return (this.last(name)?.as(takes) ?? usual) as OptionsOf<typeof FILE_OPTIONS>[Name];
+  get<Name extends OptionName>(name: Name): OptionsOf<typeof EXPERIMENT_KEYS>[Name] {
+    const { takes, default: usual }: Declaration = EXPERIMENT_KEYS[name];
+    return (this.last(name)?.as(takes) ?? usual) as OptionsOf<typeof EXPERIMENT_KEYS>[Name];
   }
 
   private add(entries: readonly Given[]): void {
@@ -127,7 +127,7 @@ export class Description {
         optionNamed(given.name) ??
         given.fail(`unknown key "${given.name}"; the keys are ${keys()}, folder, version`);
       if (given.value === null || given.value === "") given.fail(`${given.name} is empty`);
-      const { takes }: Declaration = FILE_OPTIONS[name];
+      const { takes }: Declaration = EXPERIMENT_KEYS[name];
       if (takes.expected !== "") given.as(takes); // A faulty value is refused even if a flag overrides it.
       if (name !== "minimise" && name !== "maximise") {
         this.stated.push(given.with({ name: spelt(name) }));

@@ -9,7 +9,7 @@ import { sha256 } from "../io/sha256.js";
 import { wantedFrom } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
 import { differences, type Hashes } from "./named-files.js";
-import { FILE_OPTIONS, type RunSettings } from "./options.js";
+import { EXPERIMENT_KEYS, type RunSettings } from "./options.js";
 import { hashesIn, type Run, type RunPlan } from "./plan.js";
 import { toBody } from "./record.js";
 import { RUNS } from "./run.js";
@@ -125,7 +125,7 @@ function runJobIn(data: unknown): RunJob {
   const job: RunJob = Object(data);
   const { seed, repetition, cutoff = 1, memory = 1 } = job;
   const isSound = Object.entries({ seed, repeats: repetition, cutoff, memory }).every(
-    ([name, value]) => Reflect.get(FILE_OPTIONS, name).takes.accept(value) !== undefined,
+    ([name, value]) => Reflect.get(EXPERIMENT_KEYS, name).takes.accept(value) !== undefined,
   );
   if (isSound && job.files) return job;
   throw new Refusal("it is not the job of a run");

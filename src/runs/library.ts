@@ -5,11 +5,11 @@ import type { Progress, Warn } from "../core/progress.js";
 import { Description } from "./description.js";
 import type { Diagnosis } from "./diagnosis.js";
 import { experimentOf } from "./experiment.js";
-import { FILE_OPTIONS, PROGRAM_OPTIONS, RUN_OPTIONS } from "./options.js";
+import { EXPERIMENT_KEYS, PROGRAM_OPTIONS, RUN_OPTIONS } from "./options.js";
 import { type RunReport, reportOf, runExperiment } from "./run.js";
 import { type Solution, solveInstance } from "./solve.js";
 
-const { seed, schedule } = FILE_OPTIONS;
+const { seed, schedule } = EXPERIMENT_KEYS;
 const DECLARED = {
   run: { ...RUN_OPTIONS, seed, threads: THREADS },
   solve: { ...PROGRAM_OPTIONS, seed, schedule },

@@ -44,7 +44,7 @@ function compound<RunValue>(...types: TypeName[]): Domain<RunValue> {
   return { types, expected: "", fromText: String, accept: (value) => value as RunValue };
 }
 
-const TEXTS = compound<string | readonly string[]>("string", "strings");
+const TEXT_OR_LIST = compound<string | readonly string[]>("string", "strings");
 
 type CommandInput = string | { command: string; folder?: string; depends?: string | readonly string[] };
 
@@ -122,7 +122,7 @@ export const RUN_OPTIONS = {
   batch: {
     argument: "<command>",
     help: "one process that prints a line NAME VALUE for each of many algorithms",
-    takes: TEXTS,
+    takes: TEXT_OR_LIST,
     isRepeated: true,
     aliases: ["batches"],
   },
@@ -134,21 +134,21 @@ export const RUN_OPTIONS = {
   depends: {
     argument: "<path>",
     help: "a file or folder that the runs depend on; they are made again if it changes",
-    takes: TEXTS,
+    takes: TEXT_OR_LIST,
     isRepeated: true,
   },
   rerun: {
     argument: "<what>",
     help: "make again the runs that have this status, or whose algorithm matches this pattern",
-    takes: TEXTS,
+    takes: TEXT_OR_LIST,
     isRepeated: true,
   },
   fresh: { help: "forget the earlier runs in --out", takes: ON_OR_OFF },
 } as const;
 
 /** The keys of an experiment file. `instances`, `seed` and `schedule` have no flag of their own. */
-export const FILE_OPTIONS = {
-  instances: { help: "files, folders or glob patterns", takes: TEXTS, aliases: ["paths"] },
+export const EXPERIMENT_KEYS = {
+  instances: { help: "files, folders or glob patterns", takes: TEXT_OR_LIST, aliases: ["paths"] },
   ...RUN_OPTIONS,
   seed: SEED,
   schedule: {

@@ -9,7 +9,7 @@ import type { Table } from "../matrix/matrix.js";
 import type { Command } from "./command.js";
 import { Description } from "./description.js";
 import { type Algorithm, experimentOf } from "./experiment.js";
-import { FILE_OPTIONS, PORTFOLIO_FILE, PORTFOLIO_VERSION, recordedSettings } from "./options.js";
+import { EXPERIMENT_KEYS, PORTFOLIO_FILE, PORTFOLIO_VERSION, recordedSettings } from "./options.js";
 import { folderFrom, locate, statsOf } from "./paths.js";
 import { isTimed } from "./values.js";
 
@@ -54,7 +54,7 @@ export function portfolioFile(
   {
     members: names,
     schedule,
-  }: { members: readonly string[] } & Pick<OptionsOf<typeof FILE_OPTIONS>, "schedule">,
+  }: { members: readonly string[] } & Pick<OptionsOf<typeof EXPERIMENT_KEYS>, "schedule">,
   { cutoff }: Pick<Table, "cutoff">,
   out: string,
 ): Record<string, string> {
@@ -78,7 +78,7 @@ export function portfolioFile(
   };
   const settings: Record<string, unknown> = { ...recorded, ...timed, check: check && entryOf(check) };
   if (isTimed(settings.value)) settings.minimise = undefined;
-  const defaults = { ...recordedSettings({}), seed: FILE_OPTIONS.seed.default };
+  const defaults = { ...recordedSettings({}), seed: EXPERIMENT_KEYS.seed.default };
   const stated = Object.entries(defaults).flatMap(([key, usual]) => {
     const isNeeded = key !== "repeats" && String(settings[key] ?? usual) !== String(usual);
     return isNeeded ? [[key.replaceAll("_", "-"), settings[key]]] : [];

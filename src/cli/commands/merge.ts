@@ -9,7 +9,7 @@ import { mergeShards } from "../../runs/run.js";
 import { describeEvaluation, type EvaluationFlags } from "../evaluation.js";
 import { interruptible } from "../interrupt.js";
 import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { finish, type Outcome, warn } from "../print.js";
+import { finish, type Printout, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeRuns } from "../runs.js";
 
@@ -32,11 +32,15 @@ async function merge(paths: string[], options: EvaluationFlags): Promise<void> {
   finish(options, await interruptible((signal) => join(files, options, signal)));
 }
 
-async function mergeRuns(files: string[], { out }: EvaluationFlags, signal: AbortSignal): Promise<Outcome> {
+async function mergeRuns(files: string[], { out }: EvaluationFlags, signal: AbortSignal): Promise<Printout> {
   return describeRuns(await mergeShards(files, { out, signal, warn }), out);
 }
 
-async function mergeScores(files: string[], options: EvaluationFlags, signal: AbortSignal): Promise<Outcome> {
+async function mergeScores(
+  files: string[],
+  options: EvaluationFlags,
+  signal: AbortSignal,
+): Promise<Printout> {
   const { out, format } = options;
   return describeEvaluation(
     await withProgress(options, "Writing", (progress) =>

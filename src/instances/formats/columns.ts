@@ -2,10 +2,10 @@
 import type { Column, Profile } from "../../columns/profile.js";
 import { isAmount } from "../../rows/amounts.js";
 import type { Sheet } from "../../rows/sheet.js";
-import type { Role, Source } from "./format.js";
+import type { ListRole, Source } from "./format.js";
 import { isDimension, type Meaning, meaningOf } from "./headings.js";
 
-export type ListColumn = Column & Meaning & { readonly isNumeric: boolean; role?: Role };
+export type ListColumn = Column & Meaning & { readonly isNumeric: boolean; role?: ListRole };
 
 /** A list while its columns get their roles. */
 export class List {
@@ -38,11 +38,11 @@ export class List {
     });
   }
 
-  of(role: Role): ListColumn | undefined {
+  of(role: ListRole): ListColumn | undefined {
     return this.columns.find((column) => column.role === role);
   }
 
-  allOf(role: Role): ListColumn[] {
+  allOf(role: ListRole): ListColumn[] {
     return this.columns.filter((column) => column.role === role);
   }
 

@@ -15,7 +15,7 @@ export interface ListOptions extends ColumnOptions {
 }
 
 /** A column is `ignored` if the user said so, and `unused` if nothing in it bears on the packing. */
-export type Role =
+export type ListRole =
   | "size"
   | "inches"
   | "quantity"
@@ -30,10 +30,10 @@ export type Role =
   | "unused";
 
 /** How the columns of a file were read. */
-export interface Layout {
+export interface ListLayout {
   readonly file: string;
-  readonly columns: readonly { readonly name: string; readonly role: Role }[];
-  /** With the skipped ones, they add up to the rows of the list, less its header. */
+  readonly columns: readonly { readonly name: string; readonly role: ListRole }[];
+  /** The rows read and the rows skipped add up to all the rows of the list, less its header. */
   readonly rows_read: number;
   readonly rows_skipped: readonly SkippedRows[];
 }
@@ -50,7 +50,7 @@ export interface Source extends ListOptions {
   /** Whether the user chose the format, so that no doubt about it remains. */
   readonly isForced: boolean;
   readonly warn: Warn;
-  explain(layout: Layout): void;
+  explain(layout: ListLayout): void;
   /** Takes the columns, for a refusal to show. */
   show(columns: () => SeenColumn[]): void;
 }

@@ -7,7 +7,7 @@ import { indexOfName, quoted } from "../../rows/names.js";
 import type { ParsedInstance } from "../scale.js";
 import { missingCapacity, needsTable, type Source } from "./format.js";
 import { isDimension, type Kind, meaningOf } from "./headings.js";
-import { readRows, type Settings } from "./table.js";
+import { type ListSettings, readRows } from "./table.js";
 
 /** A key of an object, with its value. */
 interface Member<Held extends Value = Value> {
@@ -98,7 +98,7 @@ class JsonReader {
   constructor(readonly source: Source) {}
 
   /** What an outer object says of the capacity, the kerf or the unit holds for all that is inside it. */
-  instances(node: Container, outer: Settings, key?: string): ParsedInstance[] {
+  instances(node: Container, outer: ListSettings, key?: string): ParsedInstance[] {
     if (!node.keys) {
       if (!holdsInstance(node)) return this.#items(node, outer, key);
       return node.values.flatMap((value, at) => {
@@ -134,7 +134,7 @@ class JsonReader {
     return instances;
   }
 
-  #settings(members: readonly Member[], left: Set<Member>, outer: Settings): Settings {
+  #settings(members: readonly Member[], left: Set<Member>, outer: ListSettings): ListSettings {
     const amount = (kind: "capacity" | "kerf"): Amount | undefined => {
       const plain = members.filter(named(kind));
       const alike = members.filter(({ key, value }) => {
@@ -206,7 +206,7 @@ class JsonReader {
   }
 
   /** An item is a size or a record. In a map of items, the keys are their names. */
-  #items(node: Container, settings: Settings, name?: string): ParsedInstance[] {
+  #items(node: Container, settings: ListSettings, name?: string): ParsedInstance[] {
     const { source } = this;
     if (
       !isScalars(node) ||

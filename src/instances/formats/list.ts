@@ -71,7 +71,7 @@ export function read(source: Source): ParsedInstance[] {
   return [{ capacity, items }];
 }
 
-/** No count guards a plain list, so a first line such as `12 mm` must not pass for a title. */
+/** A plain list has no count of items that would reveal a lost one, so a first line such as `12 mm` must not pass for a title. */
 function* sizeLines(text: string): Generator<Row> {
   let isTitle = true;
   for (const line of wordLines(text)) {

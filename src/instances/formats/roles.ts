@@ -188,7 +188,7 @@ function takeQuantity(list: List): Doubt[] {
           options: { ignoreColumn: candidates.map(({ name }) => patternFor(name)) },
         },
       ];
-  // Where the size is under a heading that we know, so would a quantity be.
+  // If we know the heading of the size, we would most likely know that of a quantity too.
   const isLikely = merit(first) > 0 || (!isDimension(size) && first.median < size.median);
   const text = `${first.label} could be the quantity${second ? `, but so could ${second.label}` : ""}`;
   return [

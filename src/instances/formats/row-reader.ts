@@ -6,12 +6,12 @@ import { numberReader } from "../../rows/numbers.js";
 import { findColumn, type Row, type Sheet } from "../../rows/sheet.js";
 import { isWhole, type ParsedItem } from "../scale.js";
 import { COUNTED, type ListColumn as Column, type List } from "./columns.js";
-import type { Role } from "./format.js";
+import type { ListRole } from "./format.js";
 
 /** Reads the cells of a row by their list. */
 export class RowReader {
   readonly #toNumber: (digits: string, line: number) => string | undefined;
-  readonly #columns: Partial<Record<Role, Column>>;
+  readonly #columns: Partial<Record<ListRole, Column>>;
   readonly #name: number;
   /** The columns whose product is the number of copies. */
   readonly #counts: readonly Column[];

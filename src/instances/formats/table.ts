@@ -30,7 +30,7 @@ import { ROLE_STEPS } from "./roles.js";
 import { RowReader } from "./row-reader.js";
 
 /** What a file says about all its items, outside their rows. */
-export type Settings = Partial<Pick<ParsedInstance, "capacity" | "kerf" | "unit">>;
+export type ListSettings = Partial<Pick<ParsedInstance, "capacity" | "kerf" | "unit">>;
 
 /** The items of one group, its first row, and the first of its rows to give a capacity and a kerf. */
 interface RowGroup {
@@ -75,7 +75,7 @@ export async function read(source: Source): Promise<ParsedInstance[]> {
 }
 
 /** An instance for each group of the sheet's rows. `outer` holds what a document says outside the list. */
-export function readRows(whole: Sheet, source: Source, outer: Settings): ParsedInstance[] {
+export function readRows(whole: Sheet, source: Source, outer: ListSettings): ParsedInstance[] {
   const { file, warn } = source;
   const isUsual = ({ cells }: Row): boolean =>
     !cells.some((cell, at) => SUM.test(cell) || namesSetting(cell, at, cells));
@@ -221,7 +221,7 @@ function secondTableDoubts({ sheet, size, source }: List): Doubt[] {
 }
 
 /** Reads rows such as `Kerf,3` or `Stock length: 6000 mm`. */
-function settingsIn(rows: readonly Row[], sheet: Sheet, source: Source): Settings {
+function settingsIn(rows: readonly Row[], sheet: Sheet, source: Source): ListSettings {
   const settings: { capacity?: Amount; kerf?: Amount } = {};
   for (const { line, cells } of rows) {
     const parts = cells.flatMap((cell) => cell.split(/\s*(?:=|(?<!\d):)\s*/)).filter(Boolean);

@@ -48,14 +48,14 @@ export function openingLines({ text }: Source): string[][] {
 export function* wordLines(text: string): Generator<Row> {
   for (let start = 0, line = 1; start < text.length; line++) {
     const end = text.indexOf("\n", start) + 1 || text.length;
-    const cells = wordsOf(text.slice(start, end).trim());
+    const cells = wordsInLine(text.slice(start, end).trim());
     if (cells.length > 0) yield { line, cells };
     start = end;
   }
 }
 
 /** A comma parts words only where it cannot be part of a number. */
-function wordsOf(line: string): string[] {
+function wordsInLine(line: string): string[] {
   if (/^[\d.]+$/.test(line)) return [line];
   const words = line.replace(COMMENT, "").split(/,?(?:[ \t;"]|$)/);
   return words.flatMap((word) => (isNumber(word) ? word : word.split(/[,\s]/))).filter(Boolean);

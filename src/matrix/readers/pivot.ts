@@ -8,7 +8,7 @@ import { type Row, type Sheet, SkipCounter } from "../../rows/sheet.js";
 import type { ReadAs } from "../matrix.js";
 import { penaltyOf, type ReadOptions } from "../read-options.js";
 import { labelOf } from "../roles/measure.js";
-import { isTimed, meaningsOf, wordChoices } from "../roles/outcomes.js";
+import { meaningsOf, measuresTime, wordChoices } from "../roles/outcomes.js";
 import { columnsIn, type Field, type Roles } from "../roles/roles.js";
 import { FOOT, nounOf, SUMMARY } from "../roles/vocabulary.js";
 import { CellReader, FAILED } from "./cells.js";
@@ -35,7 +35,7 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
   const [rowKey, columnKey] = [keys[rowSide], keys[columnSide]];
   const cells = new CellReader(sheet, roles, options);
   const statuses = roles.status.map((field) =>
-    statusReader(sheet, field, isTimed(value.name, options), options),
+    statusReader(sheet, field, measuresTime(value.name, options), options),
   );
   const tallies = new Tallies(file);
   const ownColumns = columnKey.length > 0 ? undefined : series.map((name) => tallies.columns.indexOf(name));

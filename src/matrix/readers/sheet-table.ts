@@ -5,7 +5,7 @@ import type { Answer } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { listed, MOST_LISTED, Patterns, patternFor, quoted, someOf } from "../../rows/names.js";
 import { chooseSheet } from "../../rows/parts.js";
-import type { Part, Sheet } from "../../rows/sheet.js";
+import type { FilePart, Sheet } from "../../rows/sheet.js";
 import type { ReadOptions } from "../read-options.js";
 import { propose } from "../roles/propose.js";
 import { KEY_ROLES, type Known, knownRoles, type Roles } from "../roles/roles.js";
@@ -13,9 +13,9 @@ import { summaryDoubts } from "../roles/summaries.js";
 import { isTableHeader, profileOf } from "../roles/tidy.js";
 import {
   fewRunsDoubts,
+  type GridToCheck,
   gapDoubts,
   negativeDoubts,
-  type Reading,
   titleDoubts,
   zeroDoubts,
 } from "../roles/value-doubts.js";
@@ -26,7 +26,7 @@ import { pivot } from "./pivot.js";
 /** Where rows collide that the first sample did not show, this many cells are looked at. */
 const LARGE_SAMPLE = 5_000_000;
 
-export function sheetReader(parts: readonly Part[], file: string): Reader<ReadOptions, Directed>["read"] {
+export function sheetReader(parts: readonly FilePart[], file: string): Reader<ReadOptions, Directed>["read"] {
   const sheets = new Map<string, Sheet>();
   let mostCells: number | undefined;
   return function read(options, show): Outcome<Directed> {
@@ -57,7 +57,7 @@ export function sheetReader(parts: readonly Part[], file: string): Reader<ReadOp
       () =>
         summaryDoubts(grid, minimise, (name, isColumn) => kept.test(name) || (isColumn && picked.has(name))),
       () => (extraRun && roles.keys.repetition.length === 0 ? [extraRun] : []),
-      (each: Reading) => titleDoubts(each, (name) => kept.test(name)),
+      (each: GridToCheck) => titleDoubts(each, (name) => kept.test(name)),
       negativeDoubts,
       zeroDoubts,
       fewRunsDoubts,
@@ -108,7 +108,7 @@ function limitsIn({ free }: Known): Answer[] {
 export function checkPatterns(
   patterns: Patterns,
   option: string,
-  { grid, options }: Reading,
+  { grid, options }: GridToCheck,
   profile?: Profile,
 ): void {
   const { algorithms, instances } = grid;

@@ -65,7 +65,7 @@ export function keyEvidence({ named, profile, free, sheet }: Known, { keys, acro
     return fits[0] + fits[1] + Math.sign(profile.count(keys.instance) - profile.count(keys.algorithm)) / 4;
   }
   const [first] = across === "algorithm" ? keys.instance : keys.algorithm;
-  // Rows need no names only where the first column holds results.
+  // A layout whose rows have no names is likely only if the first column holds results.
   if (!first)
     return free[0]?.numberShare >= 0.5 &&
       !(sheet.hasHeader && (free[0].isWhole || hintOf(free[0].heading) === "instance"))
@@ -109,7 +109,7 @@ export function furtherKeyEvidence(
   if (namesMeasures(column)) return -4;
   // Rows that the keys tell apart already are averaged, unless the heading says otherwise.
   if (role === "repetition" && profile.isUnique(columnsIn(keys))) return 0.5;
-  // Which side a column belongs to shows in the gaps of the table, and averaging would hide them.
+  // Averaging over a column could hide runs that are missing, so it is less likely where the table has gaps.
   const gaps =
     role === "repetition"
       ? 4 * Math.log(profile.density([...keys.instance, ...keys.algorithm], [column]))
@@ -196,7 +196,7 @@ export function valueEvidence(known: Known, { keys, across }: Layout, labelled: 
   return across === "algorithm" ? -asMeasures : turnedEvidence(known, values, names) - 2.5 - asMeasures;
 }
 
-/** The signs that the columns are instances. Only the surest are enough by themselves to turn a table. */
+/** The evidence that the columns are instances. Only the strongest signs are enough alone to transpose a table. */
 function turnedEvidence(
   { profile, sheet }: Known,
   values: readonly Column[],

@@ -145,7 +145,7 @@ function* partingsOf(headings: readonly string[]): Generator<Labelled[]> {
   });
 }
 
-/** The labels that are known by their words, and those that all the owners of a sure one have as well. */
+/** The labels that we know, such as "time", and any other label that every algorithm with a known one also has. */
 function labelsAmong(parts: readonly Labelled[]): Set<string> {
   const owners = new Map<string, Set<string>>();
   for (const { owner, label } of parts) owners.set(label, (owners.get(label) ?? new Set()).add(owner));

@@ -120,7 +120,7 @@ function wideCores(known: Known, candidates: readonly Column[]): Layout[] {
       across,
       evidence,
     });
-    // Names that are not enough alone mostly stand together, before the values.
+    // If a name takes several columns, they mostly stand side by side, before the values.
     const isEnough = (key: readonly Column[]): boolean => profile.isUnique(key, core(key).keys.repetition);
     const headed = leading.filter(({ heading }) => hintOf(heading));
     const needsAll =
@@ -212,7 +212,7 @@ function completed(known: Known, layout: Layout, candidates: readonly Column[], 
     note: joinedNotes(note, `read only ${quoted(value)}`),
   });
   const further = roles.map(withRole).map((each) => completed(known, each, candidates, depth - 1));
-  // What the rows of one value need is asked once they have been picked.
+  // A filtered layout is not completed here. The next reading does that, on the rows that the filter keeps.
   const isAveraged = further[0].every((each) => each.needs?.average);
   const filters = next.values
     .toSorted(meanFirst)
@@ -233,7 +233,7 @@ function averaged({ evidence, needs, note, ...layout }: Layout): Layout {
 
 const joinedNotes = (...notes: (string | undefined)[]): string => notes.filter(Boolean).join(", and ");
 
-/** A column that parts rows with equal keys, or rows to be averaged, in the planned way of a setting. */
+/** The column that best splits rows with equal keys into regular groups, as a setting of the experiment would. */
 function nextKey({ profile, named }: Known, keys: Keys, candidates: readonly Column[]): Column | undefined {
   const [all, cell] = [columnsIn(keys), [...keys.instance, ...keys.algorithm]];
   const isText = (column: Column): boolean => column.numberShare < 0.5;

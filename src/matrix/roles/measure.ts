@@ -56,7 +56,7 @@ export function chooseMeasure(
     const hint = hintOf(field.name);
     return isTimed && hint !== "spread" && hint !== "limit" ? "time" : hint === "outcome" ? "value" : hint;
   };
-  /** What is the same for all algorithms, or on all instances, describes them and was not measured. */
+  /** A field that depends only on the instance, or only on the algorithm, is a setting and not a result. */
   const isSetting = (field: Field): boolean => {
     const [column] = columnsOf(known, field);
     const sides = [keys.instance, keys.algorithm];
@@ -87,7 +87,7 @@ export function chooseMeasure(
   const ranked = numeric.toSorted(
     (a, b) => merit(b) - merit(a) || (merit(a) === 2 ? meanFirst(a.name, b.name) : 0),
   );
-  // Nearly every study records times beside what it is about.
+  // Nearly every study records times, so a measure of quality beside them is more likely its subject.
   const quality =
     isTime(kindOf(ranked[0])) &&
     merit(ranked[0]) === 3 &&

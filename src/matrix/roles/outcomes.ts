@@ -49,7 +49,7 @@ export function meaningsOf(
   heading: string,
   words: readonly string[],
   options: ReadOptions,
-  isTimed: boolean,
+  measuresTime: boolean,
 ): Meanings {
   const [isFailed, hasSucceeded] = [wordMatcher(options.failed), wordMatcher(options.succeeded)];
   const hint = outcomeHint(heading);
@@ -66,7 +66,7 @@ export function meaningsOf(
       ];
     // A time to prove an instance infeasible is a result, but the cost of an infeasible solution is none.
     if (SUCCESS.test(word))
-      return [!isTimed && /^infeasible$/i.test(word), isTimed || !/^infeasible$/i.test(word)];
+      return [!measuresTime && /^infeasible$/i.test(word), measuresTime || !/^infeasible$/i.test(word)];
     if (FAILURE.test(word) || FAILED_STATUS.test(word)) return [true, true];
     if ((hint === "success" || hint === "failure") && (isFlag(word) || isCode(word)))
       return [FALSE.test(word) === (hint === "success"), true];
@@ -115,7 +115,7 @@ export function wordChoices({ failing, unsure }: Meanings): Answer[] {
 }
 
 /** Whether a run that was stopped at a limit has no result, as it has none where the result is its time. */
-export function isTimed(measure: string, options: ReadOptions): boolean {
+export function measuresTime(measure: string, options: ReadOptions): boolean {
   const kind = hintOf(measure);
   return (
     hasCutoff(options) ||
@@ -133,7 +133,7 @@ export function outcomeDoubts(
   unused: readonly Field[],
 ): Doubt[] {
   const { profile, options } = known;
-  const timed = isTimed(value.name, options);
+  const timed = measuresTime(value.name, options);
   const wordsIn = (field: Field): string[] => [
     ...new Set(columnsOf(known, field).flatMap(({ values }) => values.slice(0, MOST_OUTCOMES + 1))),
   ];
@@ -151,7 +151,7 @@ export function outcomeDoubts(
     const isFlags = holdsFlags(words) && !words.every((word) => isCode(word) || GAP.test(word));
     if (hint === undefined && !isFlags && !words.some((word) => FAILURE.test(word) || speaksOfFailure(word)))
       continue;
-    // What follows from the instance or the algorithm alone describes it, unless the heading speaks of success.
+    // A field that depends only on the instance, or only on the algorithm, is no status unless its heading says so.
     const describes = [keys.instance, ...(hint === undefined && isFlags ? [keys.algorithm] : [])].some(
       (key) =>
         columns.length === 1 && profile.count(key) < profile.rows.length && profile.follows(columns[0], key),
@@ -188,7 +188,7 @@ export function outcomeDoubts(
         },
       }));
     const ignore = { text: "it has no bearing", options: { ignoreColumn: patternsOf(columns) } };
-    // Whoever names a status has said which one counts.
+    // If the user has named a status column, the others are not asked about.
     const isLikely = options.statusColumn === undefined && !(hint === undefined && isFlags);
     const text = `${quoted(field.name)} (${someOf(words)}) may mark failed runs`;
     return [{ about: field.name, text, line, choices: isLikely ? [...heed, ignore] : [ignore, ...heed] }];
@@ -201,7 +201,7 @@ interface Verdicts {
   readonly failing: readonly string[];
 }
 
-/** The line of a run that the field marks as failed, and that would do better than some success if it were not heeded. */
+/** The line of a run that the field marks as failed, but whose value would beat that of a successful run. */
 function firstHarm(
   { profile, options }: Known,
   value: Field,
@@ -215,7 +215,7 @@ function firstHarm(
     for (const [at, column] of value.columns.entries()) {
       const fails = ({ field, failing }: Verdicts): boolean => failing.includes(cells[field.columns[at]]);
       if (column < 0 || heeded.some(fails)) continue;
-      // A gap that nothing settles is refused, and a status that explains it is the better cure.
+      // An empty value would be refused later. If this status explains it, asking about the status is more helpful.
       const isExplained = GAP.test(cells[column]) && hasCutoff(options) && !options.missing;
       const cost =
         isExplained && fails(unheeded) ? 0 : sign * Number(roughAmount(undecorated(cells[column]))?.text);

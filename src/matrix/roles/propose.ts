@@ -11,7 +11,7 @@ import { BARE, labelsOf } from "./labels.js";
 import { layoutDoubts } from "./layout-doubts.js";
 import { layoutsOf } from "./layouts.js";
 import { chooseDirection, chooseMeasure, nameMeasure } from "./measure.js";
-import { isTimed, outcomeDoubts, senseDoubts } from "./outcomes.js";
+import { measuresTime, outcomeDoubts, senseDoubts } from "./outcomes.js";
 import { columnsIn, type Field, type Known, namesOf, type Roles } from "./roles.js";
 import { hintOf, isMeasured, outcomeHint, roleOf, speaksOfTime } from "./vocabulary.js";
 
@@ -48,7 +48,7 @@ export function propose(known: Known, excluded: Patterns): Proposal {
   const status =
     namedStatus.length > 0
       ? namedStatus
-      : others.filter(isStatus).slice(0, Number(isTimed(value.name, options)));
+      : others.filter(isStatus).slice(0, Number(measuresTime(value.name, options)));
   const unused = others.filter((field) => !status.includes(field));
   const unit =
     named.unit[0] ??

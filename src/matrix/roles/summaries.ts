@@ -16,16 +16,16 @@ import {
   SURE_FEATURE,
 } from "./vocabulary.js";
 
-/** The signs show in this many cells of a row or a column as well as in all. */
+/** A sample of this many cells is enough to tell whether a row or a column is a summary. */
 const SAMPLE = 30;
 
-/** With fewer places, a line may well equal a statistic of the others by chance. */
+/** With fewer cells than this, a line may well equal a statistic of the others by chance. */
 const ENOUGH_PLACES = 4;
 
-/** People round their summaries. */
+/** People round their summaries, so a value this close to a statistic counts as equal to it. */
 const ROUNDING = 0.01;
 
-/** So many doubtful names are asked about one by one. */
+/** Up to this many doubtful names get a question each. */
 const MOST_QUESTIONS = 4;
 
 /** Each statistic, and the names that it may go by. */
@@ -157,7 +157,7 @@ function suspicionsAmong(
     return [{ name, what: "a summary of the results", isSure }];
   });
 
-  // Under any name, people put what they work out from the results after them.
+  // A line that was worked out from the results mostly stands after them, whatever its name.
   const byValues = others.slice(-2).flatMap((line, at, last): Suspicion[] => {
     const before = others.slice(0, others.length - last.length + at);
     const places = new Set(line.values.filter(Number.isFinite)).size;

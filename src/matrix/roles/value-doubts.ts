@@ -12,7 +12,7 @@ const MARKERS = [-1, -999, -9999];
 /** A zero is set apart if an algorithm's next value is more than this many of the table's smallest steps above it. */
 const FAR_FROM_ZERO = 100;
 
-export interface Reading {
+export interface GridToCheck {
   readonly grid: Grid & { readonly minimise: boolean };
   readonly options: ReadOptions;
   /** Ways in which the file itself may give the time limit. */
@@ -23,7 +23,7 @@ const holdsTimes = ({ cutoff, words }: Grid): boolean =>
   cutoff !== undefined || isTime(hintOf(words.measure));
 
 /** No run takes less than no time, and a lone −1 would count as the best of all. */
-export function negativeDoubts({ grid, options }: Reading): Doubt[] {
+export function negativeDoubts({ grid, options }: GridToCheck): Doubt[] {
   const negatives = grid.sightings.negatives.filter(
     ({ cell }) => grid.cutoff !== undefined || !wordMatcher(options.succeeded)(cell),
   );
@@ -42,7 +42,7 @@ export function negativeDoubts({ grid, options }: Reading): Doubt[] {
 }
 
 /** A run that never started is often recorded as taking no time. */
-export function zeroDoubts({ grid, options }: Reading): Doubt[] {
+export function zeroDoubts({ grid, options }: GridToCheck): Doubt[] {
   const { algorithms, values, minimise, words } = grid;
   if (
     !minimise ||
@@ -79,7 +79,7 @@ export function zeroDoubts({ grid, options }: Reading): Doubt[] {
 }
 
 /** Runs that are absent may be those that failed, and then the mean of the rest flatters. */
-export function fewRunsDoubts({ grid: { sightings } }: Reading): Doubt[] {
+export function fewRunsDoubts({ grid: { sightings } }: GridToCheck): Doubt[] {
   if (sightings.fewRuns.length === 0) return [];
   const [instances, algorithms] = [0, 1].map((side) => [
     ...new Set(sightings.fewRuns.map((pair) => pair[side])),
@@ -101,7 +101,7 @@ export function fewRunsDoubts({ grid: { sightings } }: Reading): Doubt[] {
 }
 
 /** In a document, a row with nothing but a name is more often a title than an instance that all failed. */
-export function titleDoubts({ grid, options }: Reading, isKept: (name: string) => boolean): Doubt[] {
+export function titleDoubts({ grid, options }: GridToCheck, isKept: (name: string) => boolean): Doubt[] {
   const { algorithms, instances, values, readAs } = grid;
   if (!["Markdown", "workbook"].includes(`${readAs?.form}`) || readAs?.rows === "runs" || !grid.sightings.gap)
     return [];
@@ -130,7 +130,7 @@ export function titleDoubts({ grid, options }: Reading, isKept: (name: string) =
   ];
 }
 
-export function gapDoubts({ grid, options, limits = [] }: Reading): Doubt[] {
+export function gapDoubts({ grid, options, limits = [] }: GridToCheck): Doubt[] {
   const { algorithms, instances, values, sightings } = grid;
   const first = options.missing ? -1 : values.findIndex(Number.isNaN);
   if (first < 0) return [];

@@ -48,7 +48,7 @@ const [headingRole, endingRole] = [matcher(HEADINGS), matcher(ENDINGS)];
 
 export type Role = keyof typeof HEADINGS | keyof typeof ENDINGS;
 
-/** Words at the end of a heading that leave its meaning to those before them. */
+/** Words to pass over at the end of a heading: `time_mean` and `time_s` are both times. */
 const QUALIFIER = anyOf(
   "id name [mnuµ]?s secs? seconds [kmg]i?b mean avg average median total test train val \\d+",
 );
@@ -60,7 +60,7 @@ const OF_TIME = anyOf(
 
 const MEAN = anyOf("mean avg ave average median");
 
-/** Words that turn a measure round, as in "reduction in cost" and "solved per time". */
+/** Words that reverse a measure's direction, as in "reduction in cost" and "solved per time". */
 const REVERSING = anyOf("saved savings? reduction improvement gain(ed)? per neg(ative)? inv(erse)? survival");
 
 /** Words that say only which part of a run was measured. */
@@ -123,7 +123,7 @@ export function isLowerBetter(measure: string): boolean | undefined {
   return isCost || hasTimeUnit(measure) || undefined;
 }
 
-/** Whether no word of a measure's name is unknown. One that is may change its sense, as in "survival time". */
+/** Whether we know every word of a measure's name. An unknown word may change its sense, as in "survival time". */
 export function isPlainMeasure(measure: string): boolean {
   const words = wordsOf(measure).filter((word) => !QUALIFIER.test(word) && !STAGE.test(word));
   return (
@@ -258,7 +258,7 @@ export const SURE_FEATURE = anyOf("bks (lower|upper).?bound best.?known.* optimu
 /** Headings of numbers that describe a model, and so show that the rows are the algorithms. */
 export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*)?");
 
-/** Headings of numbers that algorithms are compared by or with. */
+/** Headings of figures that stand beside results to help compare them, and are not results themselves. */
 export const COMPARISON = anyOf(
   "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|diff(erence)?|delta|improvement|Δ)\\W*",
 );
