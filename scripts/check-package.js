@@ -28,7 +28,7 @@ const tarball = join(
   root,
   npm(".", "pack", "--silent", "--pack-destination", root).trim().split("\n").at(-1),
 );
-const [, example] = /```ts\n(.*?)```/s.exec(readFileSync("README.md", "utf8"));
+const [, example] = /```js\n(.*?)```/s.exec(readFileSync("README.md", "utf8"));
 
 /** A new project that depends on the package. */
 function projectWith(source) {
