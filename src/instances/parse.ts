@@ -4,8 +4,19 @@ import { InputError } from "../core/errors.js";
 import { checkValueCount, decodeText } from "../io/text.js";
 import { isBinaryTable } from "../rows/read.js";
 import { type Format, NotAnInstance, needsTable, type Source } from "./formats/format.js";
-import { FORMATS, type FormatName } from "./formats/index.js";
+import { FORMAT_NAMES, type FormatName } from "./read-options.js";
 import type { ParsedInstance } from "./scale.js";
+
+/** Each format is loaded only when a file has to be tried on it. */
+const FORMATS: Record<FormatName, () => Promise<Format>> = {
+  json: () => import("./formats/json.js"),
+  csv: () => import("./formats/table.js"),
+  "or-library": () => import("./formats/or-library.js"),
+  vbp: () => import("./formats/vbp.js"),
+  "cutting-stock": () => import("./formats/cutting-stock.js"),
+  bpplib: () => import("./formats/bpplib.js"),
+  list: () => import("./formats/list.js"),
+};
 
 /** The instances in a file. Its format is told from its content, unless one is given. */
 export async function parseFile(
@@ -28,7 +39,7 @@ export async function parseFile(
   const recognised = await recognise(source);
   // The reader of tables can best say what a file of no known format lacks.
   const isTable = !recognised || (needsTable(source) && recognised !== "json");
-  const format: Format = await FORMATS[inputFormat ?? (isTable ? "csv" : recognised)]();
+  const format = await FORMATS[inputFormat ?? (isTable ? "csv" : recognised)]();
   try {
     const instances = await format.read(source);
     return instances.map(({ capacity, kerf, ...instance }) => ({
@@ -44,8 +55,8 @@ export async function parseFile(
 }
 
 async function recognise(source: Source): Promise<FormatName | undefined> {
-  for (const [name, load] of Object.entries(FORMATS)) {
-    if (await (await load()).recognises(source)) return name as FormatName;
+  for (const name of FORMAT_NAMES) {
+    if (await (await FORMATS[name]()).recognises(source)) return name;
   }
   return undefined;
 }

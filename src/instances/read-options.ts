@@ -3,7 +3,11 @@ import { DECIMAL, ROW_OPTIONS, repeated, single } from "../columns/options.js";
 import { type Domain, names, type OptionsOf } from "../core/declared-options.js";
 import type { Warn } from "../core/progress.js";
 import { amountOf } from "../rows/amounts.js";
-import { FORMAT_NAMES } from "./formats/index.js";
+
+/** A file is in the first of these formats that recognises it. */
+export const FORMAT_NAMES = ["json", "csv", "or-library", "vbp", "cutting-stock", "bpplib", "list"] as const;
+
+export type FormatName = (typeof FORMAT_NAMES)[number];
 
 /** A number, or text with a unit such as "2.4 m". */
 function amounts(expected: string, isAllowed: (value: number) => boolean): Domain<number | string> {
