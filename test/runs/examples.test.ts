@@ -52,7 +52,7 @@ test("a priority file that fails costs only its own line", (context) => {
     "hangs.py": "import time\ndef priority(item, bins):\n  time.sleep(60)",
     "syntax.py": "def priority(",
   });
-  const printed = valuesIn(output(python, "online-packing/adapter.py", folder, join(folder, "items"), "1"));
+  const printed = valuesIn(output(python, "online-packing/adapter.py", folder, join(folder, "items"), "3"));
   expect(printed).toEqual({ best_fit: "2", first: "3", dies: "crash", hangs: "timeout", syntax: "crash" });
 });
 

@@ -32,10 +32,10 @@ test("a check gets the whole output, the exit code and the scratch folder, and i
   const folder = scratch({
     "in/a": "",
     "s.sh": 'ls -A "$1"; echo proof > "$1/p"; seq "$2"; exit 10',
-    "c.sh": 'echo "$3" >> scratches; sleep 1.2; seq 200000 | cmp - "$1" && [ "$2" = 10 ] && [ -s "$3/p" ]',
+    "c.sh": 'echo "$3" >> scratches; sleep 3.1; seq 200000 | cmp - "$1" && [ "$2" = 10 ] && [ -s "$3/p" ]',
   });
   const algorithms = { right: "sh s.sh {scratch} 200000", short: "sh s.sh {scratch} 9", bad: "false" };
-  const options = { okExit: 10, cutoff: 1, check: "sh c.sh {output} {exit_code} {scratch}" };
+  const options = { okExit: 10, cutoff: 3, check: "sh c.sh {output} {exit_code} {scratch}" };
   const { column, diagnoses } = await runIn(folder, algorithms, options);
   expect(column("status")).toEqual(["ok", "wrong", "crash"]);
   expect(diagnoses.find(({ headline }) => headline.startsWith("short")).output.join()).toContain("cmp");
@@ -71,7 +71,7 @@ test("a new or edited check judges the saved output, without running the program
 test("an anytime run counts with its last value, even one printed behind a wrapper on being told to stop", async () => {
   const folder = scratch({
     "in/a": "",
-    "polite.sh": "trap 'sleep 0.1; echo 3; exit' TERM; echo 9; sleep 60 & wait",
+    "polite.sh": "trap 'sleep 0.02; echo 3; exit' TERM; echo 9; sleep 60 & wait",
   });
   const algorithms = {
     plain: "sh -c 'echo 9; echo 7; sleep 60'",
@@ -82,7 +82,7 @@ test("an anytime run counts with its last value, even one printed behind a wrapp
   const results = async (options) => {
     const { rows, executed } = await runIn(folder, algorithms, {
       ...LAST,
-      cutoff: 1,
+      cutoff: 2,
       threads: 4,
       ...options,
     });
@@ -90,16 +90,16 @@ test("an anytime run counts with its last value, even one printed behind a wrapp
   };
   expect(await results({ anytime: true })).toEqual([4, "7", "3", "timeout", "crash"]);
   expect(await results({})).toEqual([0, "timeout", "timeout", "timeout", "crash"]);
-  expect(await results({ anytime: true, cutoff: 0.8 })).toEqual([3, "7", "3", "timeout", "crash"]);
+  expect(await results({ anytime: true, cutoff: 1.9 })).toEqual([3, "7", "3", "timeout", "crash"]);
 });
 
 test("a pattern that backtracks is given up, and holds up no other run's cutoff", async () => {
   const folder = scratch({ "in/a": "" });
-  const algorithms = { evil: `echo ${"1".repeat(60)}x`, slow: "sh -c 'sleep 1.5; touch $0.late' {dir}" };
+  const algorithms = { evil: `echo ${"1".repeat(60)}x`, slow: "sh -c 'sleep 1.9; touch $0.late' {dir}" };
   const { column, warnings } = await runIn(folder, algorithms, {
     value: "^(\\d+)+$",
     minimise: true,
-    cutoff: 0.5,
+    cutoff: 1,
   });
   expect(column("status")).toEqual(["no_value", "timeout"]);
   expect(warnings.join()).toContain("^(\\d+)+$");

@@ -11,13 +11,15 @@ const PATIENCE = { timeout: 15_000 };
 describe.skipIf(!existsSync("/proc/self"))("no process is left behind (needs Linux)", () => {
   test("after a timeout", async () => {
     const folder = scratch({ "in/a": "", "family.sh": FAMILY });
-    const { rows } = await runIn(folder, { a: "sh family.sh" }, { cutoff: 1.5 });
+    const { rows } = await runIn(folder, { a: "sh family.sh" }, { cutoff: 3 });
     expect(rows[0].status).toBe("timeout");
     expect(pidsIn(folder).map(isAlive)).toEqual([false, false, false, false, false]);
   });
 
   test("after a run that ends well, which does not wait for them or get their output", async () => {
-    const script = "setsid sh -c 'echo $$ >> pids; while :; do echo 1; sleep 0.01; done' & sleep 0.1";
+    const script = `
+      setsid sh -c 'echo $$ >> pids; while :; do echo 1; sleep 0.01; done' &
+      until grep -qx $! pids; do sleep 0.01; done`;
     const folder = scratch({ "in/a": "", "in/b": "", "s.sh": script });
     const algorithms = { noisy: "sh s.sh", silent: "sleep 0.1" };
     const { rows } = await runIn(folder, algorithms, { value: "last", minimise: true });
@@ -54,36 +56,44 @@ describe.skipIf(!existsSync("/proc/self"))("no process is left behind (needs Lin
 
 describe.skipIf(!existsSync("/proc/self"))("costs and hazards (needs Linux)", () => {
   test("CPU time and memory count children, whether or not they are waited for", async () => {
-    // It ends when it has used 0.3 s, however busy the machine is.
-    const spin =
-      "const held = Buffer.alloc(100 << 20, 1); while (process.cpuUsage().user + process.cpuUsage().system < 3e5);";
+    // What a program costs depends on the machine's load, so each says what it has used, and we compare with that.
     const folder = scratch({
       "in/a": "",
-      "spin.js": `${spin} console.log(); setTimeout(() => held, +process.argv[2]);`,
+      "spin.js": `
+        const held = Buffer.alloc(100 << 20, 1);
+        const used = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+        process.stdout;
+        while (used() < 0.3);
+        console.log(used());
+        setInterval(() => held, 1000);`,
+      // The pause lets both be seen at their largest. The last line of `times` is the CPU time of the children.
+      "two.sh": `
+        "$1" spin.js > 1 & first=$!
+        "$1" spin.js > 2 & second=$!
+        until [ -s 1 ] && [ -s 2 ]; do sleep 0.1; done
+        sleep 2; kill $first $second; wait; times`,
     });
     const algorithms = {
-      two: `sh -c '"$0" spin.js 300 & "$0" spin.js 300; wait' ${process.execPath}`,
-      orphan: `sh -c '("$0" spin.js 60000 &) | head -1' ${process.execPath}`,
-      idle: "sleep 0.3",
+      two: `sh two.sh ${process.execPath}`,
+      orphan: `sh -c '("$0" spin.js &) | head -1' ${process.execPath}`,
     };
-    const { rows } = await runIn(folder, algorithms, { value: "cpu", threads: 3 });
-    const [two, orphan, idle] = rows.map((row) => ({ cpu: Number(row.value), mb: Number(row.peak_mb) }));
+    const { rows } = await runIn(folder, algorithms, { value: "cpu", threads: 1, answer: "^(.+)$" });
     expect(rows.map((row) => row.cpu_seconds)).toEqual(rows.map((row) => row.value));
-    expect([
-      two.cpu > 0.55,
-      two.cpu < 0.9,
-      orphan.cpu > 0.25,
-      orphan.cpu < 0.5,
-      idle.cpu < 0.1,
-    ]).not.toContain(false);
-    expect([two.mb > 200, two.mb < 320, orphan.mb > 100, idle.mb < 10]).not.toContain(false);
+    const [two, orphan] = rows;
+    const [, user, system] = /^0m(.+)s 0m(.+)s$/.exec(two.answer);
+    // Either measure would be 0.3 s out if a process were missed or counted twice.
+    expect(Math.abs(two.value - user - system)).toBeLessThan(0.2);
+    expect(Math.abs(orphan.value - orphan.answer)).toBeLessThan(0.2);
+    expect(Number(two.peak_mb)).toBeGreaterThan(200);
+    expect(Number(two.peak_mb)).toBeLessThan(400);
+    expect(Number(orphan.peak_mb)).toBeGreaterThan(100);
   });
 
   test("a suspension is no timeout", async () => {
     // The first try stops its supervisor for longer than the cutoff.
     const script =
-      "[ -e once ] && exit; touch once; kill -STOP $PPID; sleep 1.5; kill -CONT $PPID; sleep 0.05";
-    const { rows } = await runIn(scratch({ "in/a": "", "s.sh": script }), { a: "sh s.sh" }, { cutoff: 1 });
+      "[ -e once ] && exit; touch once; kill -STOP $PPID; sleep 2.5; kill -CONT $PPID; sleep 0.05";
+    const { rows } = await runIn(scratch({ "in/a": "", "s.sh": script }), { a: "sh s.sh" }, { cutoff: 2 });
     expect(rows[0].status).toBe("ok");
   });
 

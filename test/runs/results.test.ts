@@ -109,11 +109,12 @@ test.skipIf(!existsSync("/proc/self"))(
   "holds a run's processes together to the memory limit (needs Linux)",
   async () => {
     // tail keeps a line in memory until it ends.
-    const holding = (megabytes) => `(head -c ${megabytes}M /dev/zero; sleep 0.5) | tail -1 >/dev/null`;
+    const holding = (megabytes, seconds) =>
+      `(head -c ${megabytes}M /dev/zero; sleep ${seconds}) | tail -1 >/dev/null`;
     const algorithms = {
-      one: `sh -c '${holding(40)}'`,
+      one: `sh -c '${holding(40, 60)}'`,
       three: `sh -c 'for i in 1 2 3; do (head -c 11M /dev/zero; sleep 60) | tail -1 & done; wait'`,
-      small: `sh -c '${holding(8)}'`,
+      small: `sh -c '${holding(8, 0.5)}'`,
       killed: "sh -c 'kill -KILL $$'",
     };
     const { column } = await runIn(scratch({ "in/a": "" }), algorithms, { memory: 30, cutoff: 20 });

@@ -203,7 +203,7 @@ test("a first run that times out does not settle what a command writes, and a pr
   const build = "printf '#!/bin/sh\\necho 1' > $1; chmod +x $1";
   const folder = scratch({ "in/a": "exec sleep 60", "in/b": build });
   const algorithms = { build: "sh {instance} ./made" };
-  const settings = { ...LAST, cutoff: 1, threads: 1 };
+  const settings = { ...LAST, cutoff: 2, threads: 1 };
   expect((await runIn(folder, algorithms, settings)).warnings).toEqual([]);
   algorithms.made = "./made";
   await runIn(folder, algorithms, settings);

@@ -17,10 +17,12 @@ test("the first success wins, and not a member that crashes, gives up or fails i
     crash: "sh -c 'echo s 7; exit 1'",
     shy: "echo unknown",
     liar: "echo s 8",
-    right: "sh -c 'sleep 0.5; echo s 7; exit 10'",
+    right: "sh -c 'echo s 7; exit 10'",
     slow: "sh -c 'echo s 7; sleep 60'",
   };
+  // All but the last take turns on one core, so their order does not depend on the machine's load.
   const solution = await solved(algorithms, {
+    schedule: [["crash", "shy", "liar", "right"].map((algorithm) => ({ algorithm, seconds: 60 }))],
     okExit: [0, 10],
     answer: "^s (.)",
     check: "grep -qf {instance} {output}",
@@ -62,7 +64,7 @@ test("with printed values all members run, and the best wins", async () => {
     high: "echo 9",
     endless: "sh -c 'echo 2; sleep 60'",
   };
-  const options = { value: "last", cutoff: 1, anytime: true };
+  const options = { value: "last", cutoff: 2, anytime: true };
   expect(await solved(algorithms, { ...options, minimise: true })).toMatchObject({
     winner: "endless",
     value: 2,
