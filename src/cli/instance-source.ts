@@ -35,7 +35,7 @@ export function addFileOptions(command: Command): Command {
     COLUMN_OPTIONS,
   );
   let earlier: string | undefined;
-  return command.optionsGroup("Options:").on("option:capacity", (text: string) => {
+  return command.optionsGroup("More options:").on("option:capacity", (text: string) => {
     if (earlier)
       warn(
         `--capacity ${text} replaces --capacity ${earlier}: only the last counts, as all bins are of one size`,

@@ -18,30 +18,33 @@ export interface CommonOptions {
   readonly offline?: boolean;
 }
 
-export function addCommonOptions(command: Command): Command {
+/** What a command's help starts with. */
+interface HelpOpening {
+  readonly examples: readonly string[];
+  /** The flags of the few options that most people need. */
+  readonly main: readonly string[];
+}
+
+/** Adds the common options after the command's own, and puts the examples and main options first in its help. */
+export function completeCommand(command: Command, { examples, main }: HelpOpening): Command {
   command.optionsGroup("Common options:").option("--out <dir>", "where files go", "results");
-  return addDeclared(command, { seed: SEED, threads: { ...THREADS, takes: wholeNumbers(1, 1024) } })
+  addDeclared(command, { seed: SEED, threads: { ...THREADS, takes: wholeNumbers(1, 1024) } })
     .option("--json", "print one JSON document and nothing else")
     .option("--quiet", "show no progress")
-    .option("--offline", "never use the network");
-}
+    .option("--offline", "never use the network")
+    .helpOption("-h, --help", "show this help");
 
-/** Puts examples at the top of the command's help, under its description. */
-export function addExamples(command: Command, ...examples: string[]): Command {
-  const description = command.description();
-  const lines = examples.map((example) => `  ensemble-bpp ${example}`);
-  return command
-    .summary(command.summary() || description)
-    .description([description, "", "Examples:", ...lines].join("\n"));
-}
-
-/** Moves the few options that most people need to the top of the command's help. */
-export function listFirst(command: Command, ...flags: string[]): Command {
   const options = command.options as Option[];
-  const first = flags.flatMap((flag) => options.filter(({ long }) => long === flag));
+  const first = main.flatMap((flag) => options.filter(({ long }) => long === flag));
   for (const option of first) option.helpGroup("Main options:");
   options.splice(0, options.length, ...new Set([...first, ...options]));
-  return command;
+  return addExamples(command, examples);
+}
+
+export function addExamples(command: Command, examples: readonly string[]): Command {
+  const description = command.description();
+  const lines = examples.map((example) => `  ensemble-bpp ${example}`);
+  return command.summary(description).description([description, "", "Examples:", ...lines].join("\n"));
 }
 
 /** Gives the command a flag for each declared option. */

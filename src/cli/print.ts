@@ -75,8 +75,13 @@ export function write(text: string | Buffer, descriptor: 1 | 2 = 1): boolean {
   return true;
 }
 
-export function warn(message: string): void {
+/** Warns on lines of its own, even while a progress bar is showing. */
+export function warn(message: string, details: readonly string[] = []): void {
+  const steer = (code: string): boolean => process.stderr.isTTY && process.stderr.write(code);
+  steer("\r\x1b[K"); // Clears the bar's line.
   console.error(`warning: ${printable(withoutPasswords(message))}`);
+  for (const line of details) console.error(`  ${printable(line)}`);
+  steer("\x1b7"); // The bar ends by going back to the saved place, which must now be below the warning.
 }
 
 /** Keeps control characters in users' names from steering the terminal. */

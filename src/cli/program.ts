@@ -6,79 +6,36 @@ import { wasInterrupted } from "./interrupt.js";
 import { addExamples } from "./options.js";
 import { print, printable } from "./print.js";
 
-interface Entry {
-  readonly name: string;
-  readonly alias?: string;
-  readonly summary: string;
-  load(): Promise<{ define(command: Command): void }>;
-}
+/** A line for the list of commands, and the module that defines the rest. */
+type Entry = readonly [
+  summary: string,
+  load: () => Promise<{ define(command: Command): void }>,
+  alias?: string,
+];
 
 /** The commands, under the headings that `--help` gives them. */
-const COMMANDS: Record<string, readonly Entry[]> = {
-  "Replicate the paper:": [
-    {
-      name: "evaluate",
-      summary: "run every heuristic on every instance",
-      load: () => import("./commands/evaluate.js"),
-    },
-    {
-      name: "construct",
-      summary: "build ensembles by diversity (section 7)",
-      load: () => import("./commands/construct.js"),
-    },
-    {
-      name: "compare",
-      summary: "set random ensembles against elite (section 6)",
-      load: () => import("./commands/compare.js"),
-    },
-    {
-      name: "analyse",
-      alias: "analyze",
-      summary: "show wins and contributions (section 5)",
-      load: () => import("./commands/analyse.js"),
-    },
-    {
-      name: "reproduce",
-      summary: "run the whole paper and judge its claims",
-      load: () => import("./commands/reproduce.js"),
-    },
-    {
-      name: "evolve",
-      summary: "evolve heuristics that complement each other",
-      load: () => import("./commands/evolve.js"),
-    },
-    {
-      name: "data",
-      summary: "fetch the instances, or generate stand-ins",
-      load: () => import("./commands/data.js"),
-    },
-  ],
-  "Choose a portfolio:": [
-    {
-      name: "run",
-      summary: "run your own programs on your own instances",
-      load: () => import("./commands/run.js"),
-    },
-    {
-      name: "select",
-      summary: "find the best ensemble in a table of results",
-      load: () => import("./commands/select.js"),
-    },
-    {
-      name: "solve",
-      summary: "run the chosen portfolio on one instance",
-      load: () => import("./commands/solve.js"),
-    },
-  ],
-  "Pack:": [{ name: "pack", summary: "pack your own items", load: () => import("./commands/pack.js") }],
-  "Share the work among machines:": [
-    {
-      name: "merge",
-      summary: "join the shards of evaluate or run",
-      load: () => import("./commands/merge.js"),
-    },
-    { name: "worker", summary: "take work from a Redis queue", load: () => import("./commands/worker.js") },
-  ],
+const COMMANDS: Record<string, Record<string, Entry>> = {
+  "Replicate the paper:": {
+    evaluate: ["run every heuristic on every instance", () => import("./commands/evaluate.js")],
+    construct: ["build ensembles by diversity (section 7)", () => import("./commands/construct.js")],
+    compare: ["set random ensembles against elite (section 6)", () => import("./commands/compare.js")],
+    analyse: ["show wins and contributions (section 5)", () => import("./commands/analyse.js"), "analyze"],
+    reproduce: ["run the whole paper and judge its claims", () => import("./commands/reproduce.js")],
+    evolve: ["evolve heuristics that complement each other", () => import("./commands/evolve.js")],
+    data: ["fetch the instances, or generate stand-ins", () => import("./commands/data.js")],
+  },
+  "Choose a portfolio:": {
+    run: ["run your own programs on your own instances", () => import("./commands/run.js")],
+    select: ["find the best ensemble in a table of results", () => import("./commands/select.js")],
+    solve: ["run the chosen portfolio on one instance", () => import("./commands/solve.js")],
+  },
+  "Pack:": {
+    pack: ["pack your own items", () => import("./commands/pack.js")],
+  },
+  "Share the work among machines:": {
+    merge: ["join the shards of evaluate or run", () => import("./commands/merge.js")],
+    worker: ["take work from a Redis queue", () => import("./commands/worker.js")],
+  },
 };
 
 /** Runs the command that the arguments name, and sets the exit status. */
@@ -106,16 +63,16 @@ async function programFor(args: readonly string[]): Promise<Command> {
       outputError: (message, write) => write(withoutPasswords(message).replace(/.+/g, printable)),
     })
     .exitOverride();
-  addExamples(program, "evaluate", "construct --metric disagree");
+  addExamples(program, ["evaluate", "construct --metric disagree"]);
 
   const named = args.find((word) => word !== "help" && !word.startsWith("-")) ?? "";
   for (const [heading, entries] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);
-    for (const { name, alias, summary, load } of entries) {
+    for (const [name, [summary, load, alias]] of Object.entries(entries)) {
       const command = program.command(name).description(summary);
       if (alias) command.alias(alias);
       // Loading only the command that is named keeps the start quick.
-      if (named === name || named === alias) (await load()).define(command);
+      if (named === name || named === alias) (await load()).define(command.optionsGroup("More options:"));
     }
   }
   return program.commandsGroup("Help:").helpCommand(true);

@@ -17,12 +17,8 @@ export function studyAction<Options, Study extends { setting: Setting; json: obj
   return async (options: Options & TableOptions, command: Command): Promise<void> => {
     await prepareFolder(options.out);
     const table = await loadTable(options);
-    const warnOverBar = (message: string): void => {
-      if (process.stderr.isTTY && !options.quiet) process.stderr.write("\r\x1b[K"); // This clears the bar's line.
-      warn(message);
-    };
     const study = await withProgress(options, doing, (progress) =>
-      run(table, { ...options, progress, warn: warnOverBar }, command),
+      run(table, { ...options, progress, warn }, command),
     );
     finish(options, {
       summary: [...describeTable(table), "", ...describeScoring(study.setting), ...summarise(study, options)],

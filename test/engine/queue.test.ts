@@ -1,6 +1,6 @@
 import { Redis } from "ioredis";
 import { expect, test, vi } from "vitest";
-import { redisAddress } from "../../src/cli/redis-option.js";
+import { redisAddress } from "../../src/cli/cluster-options.js";
 import { onQueue } from "../../src/engine/queue/coordinator.js";
 import { Refusal } from "../../src/engine/queue/job.js";
 import { serveQueue } from "../../src/engine/queue/worker.js";

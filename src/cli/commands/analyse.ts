@@ -3,7 +3,7 @@ import { CONTRIBUTION_OPTIONS, type Contribution } from "../../ensembles/contrib
 import type { Setting } from "../../report/figures/study-figures.js";
 import { scoreFormat, shortLabels } from "../../report/format.js";
 import { studyPool } from "../../report/studies.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { addDeclared, completeCommand } from "../options.js";
 import { columns } from "../print.js";
 import { studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
@@ -12,10 +12,10 @@ import { addTableOptions } from "../table-source.js";
 const LISTED = 10;
 
 export function define(command: Command): void {
-  addCommonOptions(addTableOptions(addDeclared(command, CONTRIBUTION_OPTIONS)));
-  addExamples(command, "analyse", "analyse --matrix times.csv --cutoff 60 --score geomean --shift 1");
-  listFirst(command, "--matrix", "--minimise", "--cutoff", "--score");
-  command.action(studyAction("Analysing", studyPool, summarise));
+  completeCommand(addTableOptions(addDeclared(command, CONTRIBUTION_OPTIONS)), {
+    examples: ["analyse", "analyse --matrix times.csv --cutoff 60 --score geomean --shift 1"],
+    main: ["--matrix", "--minimise", "--cutoff", "--score"],
+  }).action(studyAction("Analysing", studyPool, summarise));
 }
 
 function summarise({ setting, json }: Awaited<ReturnType<typeof studyPool>>): string[] {

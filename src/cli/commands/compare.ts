@@ -4,7 +4,7 @@ import { describeRanges, sizeRanges } from "../../experiments/size-ranges.js";
 import type { Standing } from "../../experiments/statistics.js";
 import { pValueText, scoreFormat, wrapped } from "../../report/format.js";
 import { studyComparison } from "../../report/studies.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { addDeclared, completeCommand } from "../options.js";
 import { columns } from "../print.js";
 import { describeDraws, studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
@@ -16,10 +16,10 @@ const LISTED = 10;
 const AHEAD = { better: "random", worse: "elite", same: "neither" };
 
 export function define(command: Command): void {
-  addCommonOptions(addTableOptions(addDeclared(command, COMPARE_OPTIONS)));
-  addExamples(command, "compare", "compare --matrix times.csv --minimise --sizes 2,3,5 --distinct");
-  listFirst(command, "--matrix", "--minimise", "--cutoff", "--sizes", "--distinct");
-  command.action(studyAction("Comparing", studyComparison, summarise));
+  completeCommand(addTableOptions(addDeclared(command, COMPARE_OPTIONS)), {
+    examples: ["compare", "compare --matrix times.csv --minimise --sizes 2,3,5 --distinct"],
+    main: ["--matrix", "--minimise", "--cutoff", "--sizes", "--distinct"],
+  }).action(studyAction("Comparing", studyComparison, summarise));
 }
 
 function summarise(study: Awaited<ReturnType<typeof studyComparison>>, options: CompareOptions): string[] {

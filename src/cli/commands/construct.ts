@@ -20,25 +20,24 @@ import {
   shortLabels,
 } from "../../report/format.js";
 import { studyConstruction } from "../../report/studies.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { addDeclared, completeCommand } from "../options.js";
 import { columns } from "../print.js";
 import { describeDraws, studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
 
 export function define(command: Command): void {
-  addCommonOptions(addTableOptions(addDeclared(command, CONSTRUCT_OPTIONS)));
-  addExamples(
-    command,
-    "construct --metric disagree",
-    "construct --matrix times.csv --minimise --metric all --distinct",
-  );
-  listFirst(command, "--metric", "--matrix", "--minimise", "--cutoff", "--train", "--max-size");
+  completeCommand(addTableOptions(addDeclared(command, CONSTRUCT_OPTIONS)), {
+    examples: [
+      "construct --metric disagree",
+      "construct --matrix times.csv --minimise --metric all --distinct",
+    ],
+    main: ["--metric", "--matrix", "--minimise", "--cutoff", "--train", "--max-size"],
+  }).action(studyAction("Constructing", studyConstruction, summarise));
   command.hook("preAction", () => {
     // A mistyped name should be refused before a matrix is evaluated for it.
     const { oracle } = command.opts<OptionsOf<typeof CONSTRUCT_OPTIONS>>();
     if (oracle !== undefined) orInputError(oracle, () => statSync(oracle));
   });
-  command.action(studyAction("Constructing", studyConstruction, summarise));
 }
 
 function summarise({ setting, results, json }: Awaited<ReturnType<typeof studyConstruction>>): string[] {

@@ -6,7 +6,7 @@ import { PAPER, paperSuite } from "../../instances/paper.js";
 import { plainText } from "../../instances/plain.js";
 import { writeFiles } from "../../io/output.js";
 import { defaultSources, fillCache } from "../../io/published.js";
-import { addCommonOptions, addDeclared, addExamples, type CommonOptions } from "../options.js";
+import { addDeclared, addExamples, type CommonOptions, completeCommand } from "../options.js";
 import { columns, finish } from "../print.js";
 
 export function define(command: Command): void {
@@ -16,20 +16,18 @@ export function define(command: Command): void {
     takes: numbers("a number of seconds, up to 86400", (value) => value > 0 && value <= 86_400),
     default: defaultSources().seconds,
   };
-  const fetchCommand = command
-    .command("fetch")
-    .description("put the paper's instances in the cache, verified");
-  addCommonOptions(addDeclared(fetchCommand, { timeout })).action(fetchPaper);
-
-  const generateCommand = command
-    .command("generate")
-    .description("write stand-ins as files, in results/generated or --out");
-  addCommonOptions(generateCommand).action(generate);
+  const fetching = command.command("fetch").description("put the paper's instances in the cache, verified");
+  completeCommand(addDeclared(fetching, { timeout }), {
+    examples: ["data fetch"],
+    main: ["--timeout"],
+  }).action(fetchPaper);
 
   const examples = ["data generate --out stand-ins", "data generate --seed 2 --out fresh"];
-  addExamples(fetchCommand, "data fetch");
-  addExamples(generateCommand, ...examples);
-  addExamples(command, "data fetch", ...examples);
+  const generating = command
+    .command("generate")
+    .description("write stand-ins as files, in results/generated or --out");
+  completeCommand(generating, { examples, main: ["--out", "--seed"] }).action(generate);
+  addExamples(command, ["data fetch", ...examples]);
 }
 
 async function fetchPaper(options: CommonOptions & { timeout: number }): Promise<void> {

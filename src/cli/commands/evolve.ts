@@ -8,7 +8,7 @@ import { counted, wrapped } from "../../report/format.js";
 import { GENERATED_LABEL } from "../../report/render.js";
 import { addInstanceOptions, type InstanceOptions, layoutLines, loadInstances } from "../instance-source.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
+import { addDeclared, type CommonOptions, completeCommand } from "../options.js";
 import { columns, finish, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
@@ -19,14 +19,14 @@ export function define(command: Command): void {
   addDeclared(command, EVOLVE_OPTIONS)
     .argument("[paths...]", "instance files, folders or archives; without any, --suite decides")
     .option("--test <path>", "instances to hold out; may be repeated", gather);
-  addCommonOptions(addInstanceOptions(command)).action(evolveToFolder);
-  listFirst(command, "--online", "--size", "--test", "--evaluations");
-  addExamples(
-    command,
-    "evolve",
-    "evolve train.zip --online --test test.zip",
-    "evaluate other/ --pool results/heuristics.json",
-  );
+  completeCommand(addInstanceOptions(command), {
+    examples: [
+      "evolve",
+      "evolve train.zip --online --test test.zip",
+      "evaluate other/ --pool results/heuristics.json",
+    ],
+    main: ["--online", "--size", "--test", "--evaluations"],
+  }).action(evolveToFolder);
 }
 
 async function evolveToFolder(paths: string[], options: Options): Promise<void> {

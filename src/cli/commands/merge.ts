@@ -8,8 +8,8 @@ import { prepareFolder } from "../../io/output.js";
 import { mergeShards } from "../../runs/run.js";
 import { describeEvaluation, type EvaluationFlags } from "../evaluation.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
-import { finish, type Printout, warn } from "../print.js";
+import { addDeclared, completeCommand } from "../options.js";
+import { finish, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeRuns } from "../runs.js";
 
@@ -17,34 +17,25 @@ export function define(command: Command): void {
   const help = `${SAVE_OPTIONS.format.help} (default: as given to the shards)`;
   command.argument("<dirs...>", "folders that hold the shards of `evaluate` or `run`");
   addDeclared(command, { format: { ...SAVE_OPTIONS.format, help, default: undefined } });
-  addCommonOptions(command).action(merge);
-  listFirst(command, "--out", "--format");
-  addExamples(command, "merge shards --out results", "merge node-1/results node-2/results --out results");
+  completeCommand(command, {
+    examples: ["merge shards --out results", "merge node-1/results node-2/results --out results"],
+    main: ["--out", "--format"],
+  }).action(merge);
 }
 
 async function merge(paths: string[], options: EvaluationFlags): Promise<void> {
-  await prepareFolder(options.out);
+  const { out, format } = options;
+  await prepareFolder(out);
   const { kind, files } = findShards(paths);
-  const join = kind === EVALUATION.name ? mergeScores : mergeRuns;
-  if (kind !== EVALUATION.name && options.format) {
+  if (kind !== EVALUATION.name && format) {
     throw new InputError("--format is for the shards of `evaluate`; those of `run` always give runs.csv");
   }
-  finish(options, await interruptible((signal) => join(files, options, signal)));
-}
-
-async function mergeRuns(files: string[], { out }: EvaluationFlags, signal: AbortSignal): Promise<Printout> {
-  return describeRuns(await mergeShards(files, { out, signal, warn }), out);
-}
-
-async function mergeScores(
-  files: string[],
-  options: EvaluationFlags,
-  signal: AbortSignal,
-): Promise<Printout> {
-  const { out, format } = options;
-  return describeEvaluation(
-    await withProgress(options, "Writing", (progress) =>
-      mergeEvaluation(files, out, { format, progress, signal }),
+  const printout = await interruptible((signal) =>
+    withProgress(options, "Writing", async (progress) =>
+      kind === EVALUATION.name
+        ? describeEvaluation(await mergeEvaluation(files, out, { format, progress, signal }))
+        : describeRuns(await mergeShards(files, { out, signal, warn }), out),
     ),
   );
+  finish(options, printout);
 }

@@ -12,7 +12,7 @@ import { binsText } from "../../report/bins-text.js";
 import { type CutPlan, cutPlan } from "../../report/cut-plan.js";
 import { addFileOptions, layoutLines, loadFiles } from "../instance-source.js";
 import { interruptible, wasInterrupted } from "../interrupt.js";
-import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
+import { addDeclared, type CommonOptions, completeCommand } from "../options.js";
 import { finish, openQuestions, print, printable, warn } from "../print.js";
 import { withProgress } from "../progress.js";
 
@@ -33,15 +33,15 @@ export function define(command: Command): void {
     .addOption(new Option("--csv", "print a CSV row for each item and nothing else").conflicts("json"))
     .option("--html <file>", "also write a plan to print, with a checklist of parts")
     .option("--svg <file>", "also draw the patterns in this file");
-  addCommonOptions(addFileOptions(command)).action(packFiles);
-  listFirst(command, "--capacity", "--kerf", "--group-by", "--html");
-  addExamples(
-    command,
-    "pack cut-list.csv --capacity 2400 --kerf 3 --html plan.html",
-    "pack frame.xlsx --capacity 6m --kerf 3mm --group-by Material",
-    "pack deck.csv --capacity 12ft --kerf 1/8in",
-    "pack orders.zip --csv",
-  );
+  completeCommand(addFileOptions(command), {
+    examples: [
+      "pack cut-list.csv --capacity 2400 --kerf 3 --html plan.html",
+      "pack frame.xlsx --capacity 6m --kerf 3mm --group-by Material",
+      "pack deck.csv --capacity 12ft --kerf 1/8in",
+      "pack orders.zip --csv",
+    ],
+    main: ["--capacity", "--kerf", "--group-by", "--html"],
+  }).action(packFiles);
 }
 
 async function packFiles(paths: string[], options: Options): Promise<void> {

@@ -14,7 +14,7 @@ import { capitalised, LINE_WIDTH, wrapped, wrappedList } from "../../report/form
 import { studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { addDeclared, completeCommand } from "../options.js";
 import { finish } from "../print.js";
 import { withProgress } from "../progress.js";
 import { describeTable, type TableOptions } from "../table-source.js";
@@ -41,16 +41,15 @@ const DIFFERENT = 3;
 const PRINTED_PER_TABLE = 3;
 
 export function define(command: Command): void {
-  addCommonOptions(addDeclared(command, REPRODUCE_OPTIONS));
-  addExamples(
-    command,
-    "reproduce",
-    "reproduce --check results/paper",
-    `reproduce ${CLOSEST_READING}`,
-    "reproduce --suite generated --offline",
-  );
-  listFirst(command, "--out", "--check", "--suite", "--reading");
-  command.action(reproduce);
+  completeCommand(addDeclared(command, REPRODUCE_OPTIONS), {
+    examples: [
+      "reproduce",
+      "reproduce --check results/paper",
+      `reproduce ${CLOSEST_READING}`,
+      "reproduce --suite generated --offline",
+    ],
+    main: ["--out", "--check", "--suite", "--reading"],
+  }).action(reproduce);
 }
 
 async function reproduce(options: Options): Promise<void> {

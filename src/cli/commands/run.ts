@@ -4,20 +4,12 @@ import { experimentOf } from "../../runs/experiment.js";
 import { onWorkers } from "../../runs/jobs.js";
 import { RUN_OPTIONS } from "../../runs/options.js";
 import { runExperiment } from "../../runs/run.js";
-import { addClusterOptions, type ClusterOptions } from "../cluster-options.js";
-import { diagnosisPrinter, warnOverBar } from "../diagnoses.js";
+import { addClusterOptions, type ClusterOptions, redisAddress } from "../cluster-options.js";
+import { diagnosisPrinter } from "../diagnoses.js";
 import { interruptible } from "../interrupt.js";
-import {
-  addCommonOptions,
-  addDeclared,
-  addExamples,
-  type CommonOptions,
-  listFirst,
-  typedOptions,
-} from "../options.js";
-import { finish } from "../print.js";
+import { addDeclared, type CommonOptions, completeCommand, typedOptions } from "../options.js";
+import { finish, warn } from "../print.js";
 import { withProgress } from "../progress.js";
-import { redisAddress } from "../redis-option.js";
 import { describeRuns } from "../runs.js";
 
 interface Options extends CommonOptions, ClusterOptions {
@@ -27,27 +19,25 @@ interface Options extends CommonOptions, ClusterOptions {
 export function define(command: Command): void {
   command
     .argument("[paths...]", "instance files, folders of them, or glob patterns")
-    .optionsGroup("More options:")
     .option("--experiment <file>", "a YAML file whose keys are these options");
   addDeclared(command, RUN_OPTIONS).optionsGroup("Many machines:");
-  addCommonOptions(addClusterOptions(command)).action(run);
-  listFirst(
-    command,
-    "--algorithm",
-    "--experiment",
-    "--cutoff",
-    "--value",
-    "--minimise",
-    "--maximise",
-    "--answer",
-    "--check",
-  );
-  addExamples(
-    command,
-    "run problems --cutoff 10 --algorithm 'mine=./solve {instance}'",
-    "run problems --batch 'python3 pool.py {instance}' --minimise",
-    "run --experiment experiment.yaml --rerun crash",
-  );
+  completeCommand(addClusterOptions(command), {
+    examples: [
+      "run problems --cutoff 10 --algorithm 'mine=./solve {instance}'",
+      "run problems --batch 'python3 pool.py {instance}' --minimise",
+      "run --experiment experiment.yaml --rerun crash",
+    ],
+    main: [
+      "--algorithm",
+      "--experiment",
+      "--cutoff",
+      "--value",
+      "--minimise",
+      "--maximise",
+      "--answer",
+      "--check",
+    ],
+  }).action(run);
 }
 
 async function run(instances: string[], options: Options, command: Command): Promise<void> {
@@ -55,7 +45,7 @@ async function run(instances: string[], options: Options, command: Command): Pro
     new Description(options.experiment, { ...typedOptions(command), instances }),
   );
   const address = options.redis === undefined ? undefined : redisAddress(options.redis, options);
-  const remote = address && onWorkers(address, experiment, warnOverBar);
+  const remote = address && onWorkers(address, experiment, warn);
   const result = await interruptible((signal) =>
     withProgress(options, "Running", (progress) =>
       runExperiment(experiment, {
@@ -63,11 +53,11 @@ async function run(instances: string[], options: Options, command: Command): Pro
         remote,
         signal,
         progress,
-        warn: warnOverBar,
+        warn,
         diagnosed: diagnosisPrinter(),
       }),
     ).catch((error) => {
-      if (signal.aborted) warnOverBar("the finished runs are saved; run again without --fresh to go on");
+      if (signal.aborted) warn("the finished runs are saved; run again without --fresh to go on");
       throw error;
     }),
   );

@@ -4,21 +4,20 @@ import { SELECT_OPTIONS } from "../../ensembles/selection/select.js";
 import type { Table } from "../../matrix/matrix.js";
 import { PORTFOLIO_OPTIONS, type SelectionStudyOptions, studySelection } from "../../report/studies.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addDeclared, addExamples, listFirst } from "../options.js";
+import { addDeclared, completeCommand } from "../options.js";
 import { selectionSummary } from "../selection-summary.js";
 import { studyAction } from "../study.js";
 import { addTableOptions } from "../table-source.js";
 
 export function define(command: Command): void {
-  addCommonOptions(addTableOptions(addDeclared(command, { ...SELECT_OPTIONS, ...PORTFOLIO_OPTIONS })));
-  addExamples(
-    command,
-    "select --matrix makespans.csv --minimise --size 5 --score ratio",
-    "select --matrix times.csv --cutoff 600 --target 0.95 --folds 10",
-    "select --matrix times.csv --cutoff 600 --cores 2 --folds 10",
-  );
-  listFirst(command, "--matrix", "--minimise", "--cutoff", "--size", "--cores", "--folds");
-  command.action(studyAction("Selecting", select, ({ results }) => selectionSummary(results)));
+  completeCommand(addTableOptions(addDeclared(command, { ...SELECT_OPTIONS, ...PORTFOLIO_OPTIONS })), {
+    examples: [
+      "select --matrix makespans.csv --minimise --size 5 --score ratio",
+      "select --matrix times.csv --cutoff 600 --target 0.95 --folds 10",
+      "select --matrix times.csv --cutoff 600 --cores 2 --folds 10",
+    ],
+    main: ["--matrix", "--minimise", "--cutoff", "--size", "--cores", "--folds"],
+  }).action(studyAction("Selecting", select, ({ results }) => selectionSummary(results)));
 }
 
 function select(table: Table, options: SelectionStudyOptions, command: Command) {

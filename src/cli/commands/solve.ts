@@ -3,14 +3,7 @@ import { PORTFOLIO_FILE, PROGRAM_OPTIONS } from "../../runs/options.js";
 import { type Solution, solveInstance } from "../../runs/solve.js";
 import { diagnosisPrinter } from "../diagnoses.js";
 import { interruptible } from "../interrupt.js";
-import {
-  addCommonOptions,
-  addDeclared,
-  addExamples,
-  type CommonOptions,
-  listFirst,
-  typedOptions,
-} from "../options.js";
+import { addDeclared, type CommonOptions, completeCommand, typedOptions } from "../options.js";
 import { finish, printable, warn, write } from "../print.js";
 
 interface Options extends CommonOptions {
@@ -20,16 +13,15 @@ interface Options extends CommonOptions {
 export function define(command: Command): void {
   command
     .argument("<instance>", "a file, or - for standard input")
-    .optionsGroup("More options:")
     .option("--portfolio <file>", `the members and their schedule (default: ${PORTFOLIO_FILE} in --out)`);
-  addCommonOptions(addDeclared(command, PROGRAM_OPTIONS)).action(solve);
-  listFirst(command, "--portfolio", "--algorithm", "--cutoff", "--answer", "--ok-exit");
-  addExamples(
-    command,
-    "solve new.cnf",
-    "solve new.cnf --portfolio portfolio.yaml --cutoff 60",
-    "solve new.smt2 --answer '^(sat|unsat)$' \\\n    --algorithm 'z3=z3 {instance}' --algorithm 'cvc5=cvc5 {instance}'",
-  );
+  completeCommand(addDeclared(command, PROGRAM_OPTIONS), {
+    examples: [
+      "solve new.cnf",
+      "solve new.cnf --portfolio portfolio.yaml --cutoff 60",
+      "solve new.smt2 --answer '^(sat|unsat)$' \\\n    --algorithm 'z3=z3 {instance}' --algorithm 'cvc5=cvc5 {instance}'",
+    ],
+    main: ["--portfolio", "--algorithm", "--cutoff", "--answer", "--ok-exit"],
+  }).action(solve);
 }
 
 async function solve(instance: string, options: Options, command: Command): Promise<void> {

@@ -6,10 +6,10 @@ import { evaluationWorker } from "../../evaluation/jobs.js";
 import { Description } from "../../runs/description.js";
 import { experimentOf } from "../../runs/experiment.js";
 import { workerFor } from "../../runs/jobs.js";
+import { redisAddress } from "../cluster-options.js";
 import { interruptible } from "../interrupt.js";
-import { addCommonOptions, addDeclared, addExamples, type CommonOptions, listFirst } from "../options.js";
+import { addDeclared, type CommonOptions, completeCommand } from "../options.js";
 import { finish, warn } from "../print.js";
-import { redisAddress } from "../redis-option.js";
 
 interface Options extends CommonOptions {
   readonly redis: string;
@@ -26,13 +26,13 @@ export function define(command: Command): void {
   command
     .requiredOption("--redis <url>", "the server that `evaluate` or `run` was given")
     .option("--experiment <file>", "do the runs in this file for `run`, in place of evaluations");
-  addCommonOptions(addDeclared(command, { idle })).action(work);
-  listFirst(command, "--redis", "--experiment", "--idle", "--threads");
-  addExamples(
-    command,
-    "worker --redis redis://localhost:6379 --idle 600",
-    "worker --redis redis://localhost:6379 --experiment sat.yaml",
-  );
+  completeCommand(addDeclared(command, { idle }), {
+    examples: [
+      "worker --redis redis://localhost:6379 --idle 600",
+      "worker --redis redis://localhost:6379 --experiment sat.yaml",
+    ],
+    main: ["--redis", "--experiment", "--idle", "--threads"],
+  }).action(work);
 }
 
 async function work(options: Options): Promise<void> {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { redisAddress } from "../../src/cli/redis-option.js";
+import { redisAddress } from "../../src/cli/cluster-options.js";
 
 // These only parse text. Nothing connects.
 test.for([
