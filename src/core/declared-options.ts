@@ -1,7 +1,7 @@
 // An option is declared once. Its flag, help, type, check, default and manifest entry follow from that.
 import { availableParallelism } from "node:os";
 import { InputError } from "./errors.js";
-import { checkOptions, type OptionTypes, type TypeName } from "./options.js";
+import type { TypeName } from "./options.js";
 
 /** The values that an option may have. */
 export interface Domain<Value> {
@@ -107,20 +107,6 @@ export type OptionsOf<Declared extends Declarations> = {
 type Defaulted<Declared extends Declarations> = {
   [Name in keyof Declared]: Declared[Name] extends { default: unknown } ? Name : never;
 }[keyof Declared];
-
-/** What `checkOptions` does, for declared options and for `others` that no command has, such as a signal. */
-export function checkDeclared<Options extends object>(
-  given: Options | undefined,
-  declared: Declarations,
-  others: Readonly<Record<string, TypeName | readonly TypeName[]>>,
-  advice?: Readonly<Record<string, string>>,
-): Options {
-  const types = Object.entries(declared).map(([name, { takes, alsoTakes = [] }]) => [
-    name,
-    [...takes.types, ...alsoTakes],
-  ]);
-  return checkOptions(given, { ...others, ...Object.fromEntries(types) } as OptionTypes<Options>, advice);
-}
 
 /** Fills in the defaults, and refuses a value that is not allowed. */
 export function resolveOptions<Options extends object, Declared extends Declarations>(

@@ -60,10 +60,10 @@ const SPELLINGS = ["minimise", "minimize", "maximise", "maximize"] as const;
 /** Other libraries' ways to give a direction. To pass over one in silence could choose the worst algorithms. */
 const FOREIGN_DIRECTION = /^(direction|sense|objective|m(in|ax)|(a|de)scending|\w+isbetter)$/;
 
-/** The type or types of each option that a function takes. */
-export type OptionTypes<Options> = {
-  readonly [Key in Exclude<keyof Options, Exclude<keyof Direction, "minimise">>]-?: TypeNames;
-};
+/** The options that a function takes: each one's declaration or, if no command has it, its type or types. */
+export type OptionTypes = Readonly<
+  Record<string, TypeNames | { takes: { types: readonly TypeName[] }; alsoTakes?: readonly TypeName[] }>
+>;
 
 /** The caller's own `warn` option, or else Node's warnings. */
 export function warnerOf(options: unknown): Warn {
@@ -78,14 +78,18 @@ export function warnerOf(options: unknown): Warn {
  */
 export function checkOptions<Options extends object>(
   given: Options | undefined,
-  types: OptionTypes<Options>,
+  types: OptionTypes,
   advice: Readonly<Record<string, string>> = {},
 ): Options {
   const warn = warnerOf(given);
   const options: Record<string, unknown> = Object(typed("options", given, "object", warn));
 
   const taken: Record<string, unknown> = {};
-  for (const [key, type] of Object.entries<TypeNames>(types)) {
+  for (const [key, entry] of Object.entries(types)) {
+    const type =
+      typeof entry === "object" && "takes" in entry
+        ? [...entry.takes.types, ...(entry.alsoTakes ?? [])]
+        : entry;
     const value = key === "minimise" ? directionOf(options, warn) : typed(key, options[key], type, warn);
     if (value !== undefined) taken[key] = value;
   }

@@ -7,6 +7,16 @@ export type Progress = (done: number, total: number, note?: string, stage?: stri
 /** Hears what the user should know but need not act on. */
 export type Warn = (message: string) => void;
 
+/** The options by which a program follows and stops long work. */
+export interface Hooks {
+  readonly progress?: Progress;
+  readonly signal?: AbortSignal;
+  /** Hears of options that are ignored, among other things. By default these become warnings of the process. */
+  readonly warn?: Warn;
+}
+
+export const HOOKS = { progress: "function", signal: "object", warn: "function" } as const;
+
 /** Passes on each message only the first time. */
 export function onceEach(warn: Warn): Warn {
   const said = new Set<string>();

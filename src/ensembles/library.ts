@@ -1,10 +1,9 @@
 // The public functions of this folder. They check what a program passes in, and work on a copy of it.
-import { checkDeclared, type Declarations } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { type Direction, type TypeName, warnerOf } from "../core/options.js";
-import type { Warn } from "../core/progress.js";
-import type { Matrix, Table } from "../matrix/matrix.js";
+import { checkOptions, type Direction, type OptionTypes, warnerOf } from "../core/options.js";
+import { HOOKS, type Hooks } from "../core/progress.js";
+import type { Matrix } from "../matrix/matrix.js";
 import { DEFAULT_PAR } from "../matrix/read-options.js";
 import { CONTRIBUTION_OPTIONS, type Contribution, contributionsOf } from "./contributions.js";
 import type { Outcomes } from "./means.js";
@@ -20,15 +19,13 @@ export type Rows = readonly ArrayLike<number>[];
  * What plain rows cannot say for themselves. By default higher values are better. A matrix, as `evaluate` and
  * `readTable` give, brings all this with it, and options that disagree with it are ignored, with a warning.
  */
-export interface RowOptions extends Direction {
+export interface RowOptions extends Direction, Pick<Hooks, "warn"> {
   /** The algorithms' names. By default they are the column numbers: "0", "1" and so on. */
   readonly names?: readonly string[];
   /** The time limit of a run. Lower is then better, and a value at or above the limit is a failed run. */
   readonly cutoff?: number;
   /** A failed run costs this many times the cutoff. 10 by default. */
   readonly par?: number;
-  /** Hears of options that are ignored. By default they become warnings of the process. */
-  readonly warn?: Warn;
 }
 
 const ROW_TYPES = {
@@ -62,8 +59,8 @@ const FOR_FILES = Object.fromEntries(
 export async function select(table: Rows | Matrix, options?: RowOptions & SelectOptions): Promise<Selection> {
   const namesMetric = ALL_METRICS.some((metric) => metric === Reflect.get(Object(options), "metric"));
   const advice = { k: "write size", ...(namesMetric && { metric: "write method" }) };
-  const others = { seed: "number", signal: "object", progress: "function" } as const;
-  return selectFrom(...checkedInput(table, options, { ...SELECT_OPTIONS, ...WIN_OPTIONS }, others, advice));
+  const types = { ...SELECT_OPTIONS, ...WIN_OPTIONS, ...HOOKS, seed: "number" } as const;
+  return selectFrom(...checkedInput(table, options, types, advice));
 }
 
 /**
@@ -83,50 +80,57 @@ export function contributions(
   return contributionsOf(...checkedInput(table, options, CONTRIBUTION_OPTIONS));
 }
 
-/** A copy of the table, and the options that apply to it. The other parameters are those of `checkDeclared`. */
+/** A copy of the table, and the options that apply to it. The other parameters are those of `checkOptions`. */
 export function checkedInput<Options extends RowOptions & SelectOptions>(
   table: Rows | Matrix,
-  options: Options | undefined,
-  declared: Declarations,
-  others: Readonly<Record<string, TypeName>> = {},
+  given: Options | undefined,
+  types: OptionTypes,
   advice: Readonly<Record<string, string>> = {},
 ): [Outcomes, Options] {
-  const checked = checkDeclared(
-    options,
-    declared,
-    { ...ROW_TYPES, ...others },
+  const checked = checkOptions(
+    given,
+    { ...ROW_TYPES, ...types },
     { ...(!isMatrix(table) && FOR_FILES), ...advice },
   );
-  const matrix = isMatrix(table) ? fromMatrix(table, checked) : fromRows(table, checked);
-  return [matrix, applicable(checked, matrix)];
-}
-
-/** The options without those that others rule out. */
-function applicable<Options extends SelectOptions>(options: Options, matrix: Outcomes): Options {
-  const { size, target, method, cores, score = "mean", shift, tolerance, decimals } = options;
-  const isPlain = (size ?? target ?? method) === undefined && score === "mean";
-  const ruledOut = {
-    cores:
-      cores !== undefined &&
-      !(isPlain && matrix.cutoff) &&
-      "a schedule needs times with a cutoff, and takes no size, target, method or score",
-    shift: shift && !takesShift(score) && "it goes only with the scores geomean and ratio",
-    decimals: decimals !== undefined && tolerance && "a tolerance is given too",
+  const options = { ...checked, warn: warnerOf(checked) };
+  const ignore = (name: keyof Options & string, isRuledOut: unknown, why: string): void => {
+    if (options[name] === undefined || !isRuledOut) return;
+    options.warn(`the option ${name} is ignored: ${why}`);
+    Reflect.deleteProperty(options, name);
   };
-  const kept = { ...options };
-  for (const [name, why] of Object.entries(ruledOut)) {
-    if (!why) continue;
-    warnerOf(options)(`the option ${name} is ignored: ${why}`);
-    Reflect.deleteProperty(kept, name);
+
+  const { names, minimise, cutoff = Number.NaN, par = DEFAULT_PAR } = options;
+  const own = isMatrix(table) ? fromMatrix(table) : undefined;
+  if (own) {
+    // One object of options may serve both `readTable` and `select`, so those that agree draw no warning.
+    const why = "this matrix has its own, so give it to readTable";
+    const isPenalty = !own.failed?.includes(1) || own.values.includes(par * (own.cutoff ?? Number.NaN));
+    ignore("names", JSON.stringify(names) !== JSON.stringify(own.algorithms), why);
+    ignore("minimise", minimise !== own.minimise, why);
+    ignore("cutoff", cutoff !== own.cutoff, why);
+    ignore("par", !(own.failed && isPenalty), why);
+  } else {
+    ignore("cutoff", !(cutoff > 0 && isValue(cutoff)), `${cutoff} is not a positive, finite time`);
+    ignore("cutoff", minimise === false, "it is for times, but higher values are said to be better");
+    ignore("par", options.cutoff === undefined, "it multiplies the time limit, so give cutoff too");
+    ignore("par", !(par >= 1 && isValue(par * cutoff)), `${par} is not a finite factor of 1 or more`);
   }
-  return kept;
+  const matrix = own ?? fromRows(table as Rows, options);
+
+  const { size, target, method, score = "mean", shift, tolerance } = options;
+  const isPlain = (size ?? target ?? method) === undefined && score === "mean";
+  const forCores = "a schedule needs times with a cutoff, and takes no size, target, method or score";
+  ignore("cores", !(isPlain && matrix.cutoff), forCores);
+  ignore("shift", shift && !takesShift(score), "it goes only with the scores geomean and ratio");
+  ignore("decimals", tolerance, "a tolerance is given too");
+  return [matrix, options];
 }
 
 function isMatrix(table: Rows | Matrix): table is Matrix {
   return (table as Matrix | undefined)?.values instanceof Float64Array;
 }
 
-function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outcomes {
+function fromMatrix(matrix: Outcomes): Outcomes {
   const { algorithms, instances, values, minimise, failed, cutoff, words } = matrix;
   if (!Array.isArray(algorithms) || !Array.isArray(instances) || typeof minimise !== "boolean") {
     throw new InputError("a matrix needs arrays of algorithms and instances, and minimise as true or false");
@@ -143,7 +147,6 @@ function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outco
   if (failed && !(failed instanceof Uint8Array && failed.length === values.length)) {
     throw new InputError("a matrix's failed must be a Uint8Array with an entry for each value");
   }
-  warnOfDisagreement(matrix, options);
   return {
     algorithms: [...algorithms],
     instances: [...instances],
@@ -155,29 +158,11 @@ function fromMatrix(matrix: Matrix & Partial<Table>, options: RowOptions): Outco
   };
 }
 
-/** One object of options may serve both `readTable` and `select`, so those that agree draw no warning. */
-function warnOfDisagreement(matrix: Matrix & Partial<Table>, options: RowOptions): void {
-  const { names, minimise, cutoff, par } = options;
-  const { algorithms, values, failed } = matrix;
-  const penalty = (par ?? DEFAULT_PAR) * (matrix.cutoff ?? Number.NaN);
-  const disagrees = {
-    "list of names": names && JSON.stringify(names) !== JSON.stringify(algorithms),
-    direction: minimise !== undefined && minimise !== matrix.minimise,
-    cutoff: cutoff !== undefined && cutoff !== matrix.cutoff,
-    par: par !== undefined && (!failed || (failed.includes(1) && !values.includes(penalty))),
-  };
-  for (const [what, differs] of Object.entries(disagrees)) {
-    if (differs)
-      warnerOf(options)(`this matrix has its own ${what}, so yours is ignored; give it to readTable`);
-  }
-}
-
 function fromRows(rows: Rows, options: RowOptions): Outcomes {
   if (!Array.isArray(rows) || !(rows[0]?.length > 0)) {
     throw new InputError("expected an array of rows, each with one number for every algorithm");
   }
-  const { cutoff, par = DEFAULT_PAR } = usableCutoff(options);
-  const { minimise = cutoff !== undefined } = options;
+  const { cutoff, par = DEFAULT_PAR, minimise = cutoff !== undefined } = options;
   const names = [...(options.names ?? Array.from(rows[0], (_, column) => String(column)))];
   checkNames(names);
   checkLimit("cells in a matrix", rows.length * names.length);
@@ -202,15 +187,8 @@ function fromRows(rows: Rows, options: RowOptions): Outcomes {
       values[cell] = value;
     }
   }
-  return {
-    algorithms: names,
-    instances: rows.map((_, instance) => String(instance)),
-    values,
-    minimise,
-    failed,
-    cutoff,
-    par,
-  };
+  const instances = rows.map((_, instance) => String(instance));
+  return { algorithms: names, instances, values, minimise, failed, cutoff, par };
 }
 
 function isValue(value: unknown): boolean {
@@ -220,24 +198,4 @@ function isValue(value: unknown): boolean {
 function checkNames(names: readonly unknown[]): void {
   if (names.every((name) => typeof name === "string") && new Set(names).size === names.length) return;
   throw new InputError("expected the algorithms' names to be strings that all differ");
-}
-
-/** The `cutoff` and `par`, without either if it cannot apply. */
-function usableCutoff(options: RowOptions): Pick<RowOptions, "cutoff" | "par"> {
-  const { cutoff, par, minimise } = options;
-  const ignore = (name: string, why: string): void =>
-    warnerOf(options)(`the option ${name} is ignored: ${why}`);
-  if (cutoff === undefined) {
-    if (par !== undefined) ignore("par", "it multiplies the time limit, so give cutoff too");
-  } else if (!(cutoff > 0 && isValue(cutoff))) {
-    ignore("cutoff", `${cutoff} is not a positive, finite time`);
-  } else if (minimise === false) {
-    ignore("cutoff", "it is for times, but higher values are said to be better");
-  } else if (par !== undefined && !(par >= 1 && isValue(par * cutoff))) {
-    ignore("par", `${par} is not a finite factor of 1 or more`);
-    return { cutoff };
-  } else {
-    return { cutoff, par };
-  }
-  return {};
 }

@@ -1,9 +1,9 @@
 import { setImmediate as pause } from "node:timers/promises";
-import { checkDeclared, resolveOptions, THREADS } from "../core/declared-options.js";
+import { resolveOptions, THREADS } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { warnerOf } from "../core/options.js";
-import type { Progress, Warn } from "../core/progress.js";
+import { checkOptions, warnerOf } from "../core/options.js";
+import { HOOKS, type Hooks } from "../core/progress.js";
 import { checkProblem } from "../instances/check-problem.js";
 import type { Instance } from "../instances/instance.js";
 import type { Suite } from "../instances/suite.js";
@@ -14,19 +14,12 @@ import { createPool, POOL_OPTIONS, type PoolOptions, poolOptionsOf } from "../pa
 import { onThreads, scoringTasks } from "./dispatch.js";
 import { scoresIn } from "./tasks.js";
 
-export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">> {
+export interface EvaluateOptions extends Partial<Omit<PoolOptions, "formulas">>, Hooks {
   /** Your own, added after the pool's. Functions cannot cross threads, so the calling thread then does all the work. */
   readonly heuristics?: readonly Heuristic[];
   /** The most threads to use. The default is one for each core. */
   readonly threads?: number;
-  readonly progress?: Progress;
-  readonly signal?: AbortSignal;
-  /** Hears of options that are ignored. By default they become warnings of the process. */
-  readonly warn?: Warn;
 }
-
-/** The types of the options by which a program follows and stops long work. */
-export const HOOKS = { progress: "function", signal: "object", warn: "function" } as const;
 
 const EVALUATE_OPTIONS = { ...POOL_OPTIONS, threads: THREADS };
 
@@ -59,7 +52,7 @@ export async function evaluate(
   instances: readonly Instance[] | Suite,
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
-  const checked = checkDeclared(options, EVALUATE_OPTIONS, { ...HOOKS, heuristics: "array" }, NOT_TAKEN);
+  const checked = checkOptions(options, { ...EVALUATE_OPTIONS, ...HOOKS, heuristics: "array" }, NOT_TAKEN);
   const { heuristics = [], threads, progress, signal } = resolveOptions(checked, EVALUATE_OPTIONS);
   checkSignal(signal);
   const poolOptions = poolOptionsOf(checked, warnerOf(checked));

@@ -1,10 +1,11 @@
 // From instances to a folder of tables, by way of a checkpoint from which an interrupted evaluation resumes.
+
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { checkDeclared, names, ON_OR_OFF, resolveOptions, SEED, THREADS } from "../core/declared-options.js";
+import { names, ON_OR_OFF, resolveOptions, SEED, THREADS } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
-import { warnerOf } from "../core/options.js";
-import type { Progress } from "../core/progress.js";
+import { checkOptions, warnerOf } from "../core/options.js";
+import { HOOKS, type Progress } from "../core/progress.js";
 import { Checkpoint } from "../engine/checkpoint.js";
 import type { Shard } from "../engine/record-file.js";
 import { SHARD, shardOf, writeShard } from "../engine/shards.js";
@@ -15,7 +16,7 @@ import { prepareFolder } from "../io/output.js";
 import { MATRIX_FORMATS, type MatrixFormat } from "../matrix/write.js";
 import { POOL_OPTIONS, poolOptionsOf } from "../packing/pool.js";
 import { onThreads, provingTasks, scoringTasks } from "./dispatch.js";
-import { checkedInstances, checkSignal, type EvaluateOptions, HOOKS } from "./evaluate.js";
+import { checkedInstances, checkSignal, type EvaluateOptions } from "./evaluate.js";
 import { EVALUATION, planEvaluation } from "./plan.js";
 import { type SavedEvaluation, writeResults } from "./results.js";
 import { type InstanceTask, scoresKey } from "./tasks.js";
@@ -68,7 +69,7 @@ export async function saveEvaluation(
   execute?: Executor<InstanceTask>,
 ): Promise<SavedEvaluation> {
   const advice = { heuristics: "call evaluate, as a function cannot be saved in a checkpoint" };
-  const checked = checkDeclared(options, SAVE_OPTIONS, { ...HOOKS, resuming: "function" }, advice);
+  const checked = checkOptions(options, { ...SAVE_OPTIONS, ...HOOKS, resuming: "function" }, advice);
   const { threads, format, seed, prove, shard, signal } = resolveOptions(checked, SAVE_OPTIONS);
   const warn = warnerOf(checked);
   checkSignal(signal);

@@ -1,6 +1,6 @@
 // Runs the search on bin packing, and measures what it finds beside baselines.
+
 import {
-  checkDeclared,
   type Domain,
   names,
   numbers,
@@ -11,11 +11,12 @@ import {
   THREADS,
   wholeNumbers,
 } from "../core/declared-options.js";
-import { warnerOf } from "../core/options.js";
+import { checkOptions, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
+import { HOOKS } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import { mean, meanOn } from "../ensembles/means.js";
-import { checkedInstances, checkSignal, HOOKS } from "../evaluation/evaluate.js";
+import { checkedInstances, checkSignal } from "../evaluation/evaluate.js";
 import { shuffled } from "../experiments/sampling.js";
 import { formulaText } from "../formulas/formula.js";
 import { type FormulaSet, heuristicsOf } from "../formulas/formula-set.js";
@@ -113,7 +114,7 @@ export async function evolve(
   given: readonly Instance[] | Suite,
   options?: EvolveOptions,
 ): Promise<Evolution> {
-  const checked = checkDeclared(options, ALL_OPTIONS, { ...HOOKS, test: ["array", "object"] });
+  const checked = checkOptions(options, { ...ALL_OPTIONS, ...HOOKS, test: ["array", "object"] });
   const { online = false, progress, signal } = checked;
   const usual = EVALUATIONS[online ? "online" : "offline"];
   const settings = resolveOptions({ evaluations: usual, ...checked, online }, ALL_OPTIONS);

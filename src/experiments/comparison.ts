@@ -2,7 +2,7 @@
 
 import { median, quantile } from "simple-statistics";
 import { lists, type OptionsOf, resolveOptions, wholeNumbers } from "../core/declared-options.js";
-import type { Progress, Warn } from "../core/progress.js";
+import type { Hooks } from "../core/progress.js";
 import { randomStream } from "../core/random.js";
 import {
   checkSize,
@@ -40,10 +40,8 @@ export const COMPARE_OPTIONS = {
   ...WIN_OPTIONS,
 };
 
-export interface CompareOptions extends OptionsOf<typeof COMPARE_OPTIONS> {
+export interface CompareOptions extends OptionsOf<typeof COMPARE_OPTIONS>, Omit<Hooks, "signal"> {
   readonly seed?: number;
-  readonly progress?: Progress;
-  readonly warn?: Warn;
 }
 
 export type ComparisonRow = ReturnType<typeof summarise>;

@@ -8,12 +8,13 @@ import {
   type OptionsOf,
   PATHS,
   resolveOptions,
+  THREADS,
   wholeNumbers,
 } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { packageFile } from "../core/package.js";
-import type { Progress, Warn } from "../core/progress.js";
+import type { Hooks } from "../core/progress.js";
 import { shareOut } from "../engine/share-out.js";
 import { Threads } from "../engine/threads.js";
 import { checkSize, mean, type Outcomes, oracle, runningScores } from "../ensembles/means.js";
@@ -71,13 +72,13 @@ export const CONSTRUCT_OPTIONS = {
   ...WIN_OPTIONS,
 } as const;
 
-export interface ConstructOptions extends Omit<OptionsOf<typeof CONSTRUCT_OPTIONS>, "oracle"> {
+export interface ConstructOptions
+  extends Omit<OptionsOf<typeof CONSTRUCT_OPTIONS>, "oracle">,
+    Omit<Hooks, "signal"> {
   /** Known optima or bounds, one for each instance, to judge wins by. */
   readonly oracle?: readonly number[];
   readonly seed?: number;
   readonly threads?: number;
-  readonly progress?: Progress;
-  readonly warn?: Warn;
 }
 
 export type TestedMethod = GreedyMethod | "random";
@@ -227,7 +228,7 @@ async function runSplits(
   const [run, repeats] = [splitRunner(matrix, plan), [] as Split[][]];
   await shareOut(new Threads<(typeof tasks)[number], Split[]>(script, { matrix, plan }), {
     tasks,
-    threads: Math.min(options.threads ?? 1, 1 + Math.floor(affordable)),
+    threads: Math.min(options.threads ?? THREADS.default, 1 + Math.floor(affordable)),
     perform: ({ repeat }) => run(repeat),
     deliver(_, results) {
       repeats.push(...results);

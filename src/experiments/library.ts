@@ -1,6 +1,5 @@
 // The public functions of this folder: the paper's two experiments, on any table.
-import { availableParallelism } from "node:os";
-import { warnerOf } from "../core/options.js";
+import { THREADS } from "../core/declared-options.js";
 import { checkedInput, type RowOptions, type Rows } from "../ensembles/library.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { COMPARE_OPTIONS, type CompareOptions, type Comparison, runComparison } from "./comparison.js";
@@ -27,9 +26,9 @@ export async function construct(
   table: Rows | Matrix,
   options?: RowOptions & ConstructOptions,
 ): Promise<Omit<Construction, "plan">> {
-  const [matrix, checked] = checkedInput(table, options, CONSTRUCT_OPTIONS, { ...SEEDED, threads: "number" });
-  const settled = { threads: availableParallelism(), ...checked, warn: warnerOf(checked) };
-  const { plan, ...results } = await runConstruction(matrix, planConstruction(matrix, settled), settled);
+  const types = { ...CONSTRUCT_OPTIONS, ...SEEDED, threads: THREADS };
+  const [matrix, checked] = checkedInput(table, options, types);
+  const { plan, ...results } = await runConstruction(matrix, planConstruction(matrix, checked), checked);
   return results;
 }
 
@@ -45,7 +44,6 @@ export function compare(
   table: Rows | Matrix,
   options?: RowOptions & CompareOptions,
 ): Pick<Comparison, "rows" | "runs"> {
-  const [matrix, checked] = checkedInput(table, options, COMPARE_OPTIONS, SEEDED);
-  const { rows, runs } = runComparison(matrix, { ...checked, warn: warnerOf(checked) });
+  const { rows, runs } = runComparison(...checkedInput(table, options, { ...COMPARE_OPTIONS, ...SEEDED }));
   return { rows, runs };
 }

@@ -1,9 +1,9 @@
 import { sep } from "node:path";
 import { ask, type Reader } from "../columns/ask.js";
-import { checkDeclared, resolveOptions } from "../core/declared-options.js";
+import { resolveOptions } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import { warnerOf } from "../core/options.js";
+import { checkOptions, warnerOf } from "../core/options.js";
 import { type Question, questionLines } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
 import { amountOf } from "../rows/amounts.js";
@@ -130,7 +130,7 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
 
 function checked(options?: ParseOptions) {
   const declared = { ...INSTANCE_FILE_OPTIONS, ...COLUMN_OPTIONS };
-  const typed = checkDeclared(options, declared, { warn: "function" });
+  const typed = checkOptions(options, { ...declared, warn: "function" });
   const { capacity, kerf, warn = () => {}, ...rest } = resolveOptions(typed, declared);
   const [bin, gap] = [capacity, kerf].map((given) => (given === undefined ? undefined : amountOf(given)));
   return { ...rest, capacity: bin, kerf: gap, warn };

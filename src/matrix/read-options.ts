@@ -1,14 +1,8 @@
 import { DECIMAL, ROW_OPTIONS, repeated, single } from "../columns/options.js";
-import {
-  checkDeclared,
-  names,
-  numbers,
-  ON_OR_OFF,
-  type OptionsOf,
-  resolveOptions,
-} from "../core/declared-options.js";
+import { names, numbers, ON_OR_OFF, type OptionsOf, resolveOptions } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import type { Direction } from "../core/options.js";
+import { checkOptions } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
 
 export const DEFAULT_PAR = 10;
@@ -82,7 +76,7 @@ export function failureValue(worst: number, minimise: boolean): number {
 
 /** Returns the options with the direction, however it was spelt, in `minimise`. */
 export function checkReadOptions(given?: ReadOptions): ReadOptions {
-  const typed = checkDeclared(given, READ_OPTIONS, { warn: "function" }, { timeout: "write cutoff" });
+  const typed = checkOptions(given, { ...READ_OPTIONS, warn: "function" }, { timeout: "write cutoff" });
   const options = resolveOptions(typed, READ_OPTIONS);
   const { minimise, cutoff, cutoffColumn } = options;
   if (cutoff !== undefined && cutoffColumn !== undefined) {

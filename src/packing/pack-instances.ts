@@ -1,4 +1,4 @@
-import { checkDeclared } from "../core/declared-options.js";
+import { checkOptions } from "../core/options.js";
 import type { Progress } from "../core/progress.js";
 import type { Instance } from "../instances/instance.js";
 import { METHOD_OPTIONS, type MethodOptions, packSteps } from "./pack.js";
@@ -24,10 +24,9 @@ export async function packInstances(
   instances: readonly Instance[],
   options?: PackInstancesOptions,
 ): Promise<InstancePacking[]> {
-  const { signal, progress, ...method } = checkDeclared(
+  const { signal, progress, ...method } = checkOptions(
     options,
-    METHOD_OPTIONS,
-    { heuristics: "array", signal: "object", progress: "function" },
+    { ...METHOD_OPTIONS, heuristics: "array", signal: "object", progress: "function" },
     { kerf: "give it to readInstances", groupBy: "give it to readInstances" },
   );
   const packings: InstancePacking[] = [];

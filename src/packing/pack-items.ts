@@ -1,7 +1,7 @@
 // Packs items as users know them: named, in their own unit, with a kerf and in groups.
 
-import { checkDeclared } from "../core/declared-options.js";
 import { InputError, type Place } from "../core/errors.js";
+import { checkOptions } from "../core/options.js";
 import type { Warn } from "../core/progress.js";
 import type { Group, Instance } from "../instances/instance.js";
 import { checkInstance, type ParsedItem, unscale } from "../instances/scale.js";
@@ -79,10 +79,15 @@ export function pack<Given extends Item>(
     groupBy = [],
     warn = () => {},
     ...method
-  } = checkDeclared(
+  } = checkOptions(
     options,
-    METHOD_OPTIONS,
-    { heuristics: "array", kerf: "number", groupBy: ["string", "strings"], warn: "function" },
+    {
+      ...METHOD_OPTIONS,
+      heuristics: "array",
+      kerf: "number",
+      groupBy: ["string", "strings"],
+      warn: "function",
+    },
     { ensemble: "pass the options that readEnsemble returns", where: "filter the items first" },
   );
   const keys = [groupBy].flat();

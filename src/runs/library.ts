@@ -1,6 +1,7 @@
 // `run` and `solve` as functions of the library.
-import { checkDeclared, type OptionsOf, resolveOptions, THREADS } from "../core/declared-options.js";
-import { warnerOf } from "../core/options.js";
+
+import { type OptionsOf, resolveOptions, THREADS } from "../core/declared-options.js";
+import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
 import { Description } from "./description.js";
 import type { Diagnosis } from "./diagnosis.js";
@@ -50,15 +51,15 @@ export async function solve(instance: string, given?: SolveOptions): Promise<Sol
 function checked<Options extends SharedOptions>(
   given: Options | undefined,
   command: keyof typeof DECLARED,
-  others: Parameters<typeof checkDeclared>[2],
+  others: OptionTypes,
 ) {
   const warn = warnerOf(given);
-  // `maximise` is left out because `checkDeclared` turns it into `minimise`.
+  // `maximise` is left out because `checkOptions` turns it into `minimise`.
   const { maximise, ...declared } = DECLARED[command];
   const other = command === "run" ? "solve" : "run";
   const unknown = Object.keys(DECLARED[other]).filter((name) => !(name in DECLARED[command]));
   const advice = Object.fromEntries(unknown.map((name) => [name, `it is for ${other}`]));
-  const options = checkDeclared(given, declared, { ...others, out: "string", signal: "object" }, advice);
+  const options = checkOptions(given, { ...declared, ...others, out: "string", signal: "object" }, advice);
   const diagnosed = ({ headline, cure }: Diagnosis): void => warn(`${headline}. ${cure}`);
   return { ...options, out: options.out ?? "results", warn, diagnosed };
 }
