@@ -4,8 +4,9 @@ import { type Formula, type Operator, subformulas } from "./formula.js";
 import type { Terms } from "./terms.js";
 
 /**
- * Returns a WebAssembly function for the kernel to call. It takes the address of the terms, and that address
- * plus the length of the candidates' terms. It replaces the first term of each candidate with its score.
+ * Returns a WebAssembly function for the kernel to call. It fills a stretch of the column of scores, and takes
+ * the addresses at which that starts and ends, the distance from one column to the next, and the address of the
+ * numbers of the step.
  */
 export function compile(formula: Formula, terms: Terms, memory: WebAssembly.Memory): unknown {
   const module = new WebAssembly.Module(moduleOf(loopOf(formula, terms)));
@@ -24,13 +25,14 @@ const get = (local: number): Code => [0x20, local];
 const set = (local: number): Code => [0x21, local];
 const i32 = (n: number): Code => [0x41, ...integer(n)];
 const pair = (n: number): Code => [...simd(0x0c), ...new Uint8Array(Float64Array.of(n, n).buffer)];
-const cell = (opcode: number, index: number): Code => [...simd(opcode), 3, ...integer(index * BYTES)];
+const access = (opcode: number, index = 0): Code => [...simd(opcode), 3, ...integer(index * BYTES)];
 
-const [LOOP, END, BRANCH_IF, I32_ADD, I32_BELOW, VOID, I32, V128] = [3, 11, 13, 0x6a, 0x49, 0x40, 0x7f, 0x7b];
-const [LOAD_BOTH, LOAD_LANE, STORE_LANE, AND, SELECT, UNEQUAL] = [0x0a, 0x57, 0x5b, 0x4e, 0x52, 0x48];
+const [LOOP, END, BRANCH_IF, VOID, I32, V128] = [3, 11, 13, 0x40, 0x7f, 0x7b];
+const [I32_ADD, I32_TIMES, I32_BELOW] = [0x6a, 0x6c, 0x49];
+const [LOAD, LOAD_TWICE, STORE, AND, SELECT, UNEQUAL] = [0, 0x0a, 0x0b, 0x4e, 0x52, 0x48];
 
-/** The function's locals: two addresses, a spare pair, and then a pair for each term. */
-const [ROW, ROWS_END, SPARE, FIRST_TERM] = [0, 1, 2, 3];
+/** The function's locals: its four parameters, a spare pair, and then a pair for each name. */
+const [ROW, ROWS_END, STRIDE, STEP, SPARE, FIRST_NAME] = [0, 1, 2, 3, 4, 5];
 
 /** Each takes its two operands from the stack. */
 const INSTRUCTIONS: Record<Operator, Code> = {
@@ -43,37 +45,42 @@ const INSTRUCTIONS: Record<Operator, Code> = {
   max: simd(0xf5),
 };
 
-function loopOf(formula: Formula, { ofStep, ofCandidate }: Terms): Code {
-  const names = [...ofStep, ...ofCandidate];
-  const [start, width] = [ofStep.length, ofCandidate.length];
-  const local = (name: string): number => FIRST_TERM + names.indexOf(name);
-  const parts = subformulas(formula);
-  const load = (wanted: readonly string[], value: (index: number) => Code[]): Code[] =>
-    wanted.flatMap((name) => (parts.includes(name) ? [...value(names.indexOf(name)), set(local(name))] : []));
+function loopOf(formula: Formula, { ofStep, ofCandidate, definitions }: Terms): Code {
+  const terms = Object.keys(definitions).filter((term) => subformulas(formula).includes(term));
+  const names = [...ofStep, ...Object.keys(ofCandidate), ...terms];
+  const local = (name: string): number => FIRST_NAME + names.indexOf(name);
   function compute(part: Formula): Code[] {
     if (typeof part === "object") return [...compute(part[1]), ...compute(part[2]), INSTRUCTIONS[part[0]]];
     return [typeof part === "number" ? pair(part) : get(local(part))];
   }
+  function load(name: string): Code[] {
+    if (ofStep.includes(name)) return [get(STEP), access(LOAD_TWICE, ofStep.indexOf(name))];
+    const [columns, rows] = ofCandidate[name];
+    return [get(ROW), get(STRIDE), i32(columns), [I32_TIMES, I32_ADD], access(LOAD, rows)];
+  }
+
+  const needed = terms.flatMap((term) => subformulas(definitions[term]));
+  const loadNeeded = (numbers: readonly string[]): Code[] =>
+    numbers.flatMap((name) => (needed.includes(name) ? [...load(name), set(local(name))] : []));
   return [
     [1, 1 + names.length, V128], // the locals that are not parameters
-    ...load(ofStep, (at) => [get(ROW), cell(LOAD_BOTH, at)]),
+    ...loadNeeded(ofStep),
     [LOOP, VOID],
-    ...load(ofCandidate, (at) => [get(ROW), get(ROW), cell(LOAD_BOTH, at), cell(LOAD_LANE, at + width), [1]]),
-    ...compute(formula),
-    set(SPARE),
-    ...[0, 1].flatMap((lane) => [get(ROW), get(SPARE), cell(STORE_LANE, start + lane * width), [lane]]),
-    ...[get(ROW), i32(2 * width * BYTES), [I32_ADD], set(ROW)],
+    ...loadNeeded(Object.keys(ofCandidate)),
+    ...terms.flatMap((term) => [...compute(definitions[term]), set(local(term))]),
+    ...[get(ROW), ...compute(formula), access(STORE)],
+    ...[get(ROW), i32(2 * BYTES), [I32_ADD], set(ROW)],
     ...[get(ROW), get(ROWS_END), [I32_BELOW, BRANCH_IF, 0]],
     [END, END],
   ].flat();
 }
 
-/** A module that imports a memory and exports one function of two addresses. Their names are empty. */
+/** A module that imports a memory and exports one function of four integers. Their names are empty. */
 function moduleOf(body: Code): Uint8Array<ArrayBuffer> {
   const section = (id: number, entry: Code): Code => [id, ...sized([1, ...entry])];
   return Uint8Array.of(
     ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // "\0asm", version 1
-    ...section(1, [0x60, 2, I32, I32, 0]), // the function's type
+    ...section(1, [0x60, 4, I32, I32, I32, I32, 0]), // the function's type
     ...section(2, [0, 0, 2, 0, 0]), // the import
     ...section(3, [0]), // the function
     ...section(7, [0, 0, 0]), // the export

@@ -1,5 +1,5 @@
 // Online formulas as Python, in the form that FunSearch and EoH use. Every number is worked out by the same
-// operations as in `kernel/online.ts`, so that ties fall the same way.
+// operations as in `terms.ts`, so that ties fall the same way.
 import { formulaText, subformulas } from "./formula.js";
 import type { FormulaSet } from "./formula-set.js";
 import { parseFormula } from "./parse.js";

@@ -3,17 +3,15 @@ import {
   bestCandidate,
   copies,
   distinct,
+  gaps,
   insert,
   items,
   loads,
+  ofStep,
   picks,
   sizes,
   takeOne,
-  terms,
 } from "./problem";
-
-const STEP_TERMS = 5;
-const CANDIDATE_TERMS = 5;
 
 /** Packs items that are in rising order, and returns the number of bins. A pick is a size. */
 export function packOffline(capacity: f64): i32 {
@@ -24,7 +22,7 @@ export function packOffline(capacity: f64): i32 {
     total += items[item];
   }
 
-  const share = 1 / capacity;
+  ofStep[0] = 1 / capacity;
   let bins = 0;
   let free: f64 = 0;
   let first = 0;
@@ -35,14 +33,14 @@ export function packOffline(capacity: f64): i32 {
       first = 0;
     }
     while (sizes[first] > free) first++;
-    terms[0] = free * share;
-    terms[1] = f64(free === capacity);
-    terms[2] = sizes[distinct - 1] * share;
-    terms[3] = sizes[0] * share;
-    terms[4] = (total / (items.length - step)) * share;
-    describeCandidates(first, free, share);
+    ofStep[1] = free;
+    ofStep[2] = f64(free === capacity);
+    ofStep[3] = sizes[distinct - 1];
+    ofStep[4] = sizes[0];
+    ofStep[5] = total / (items.length - step);
+    findGaps(first, free);
 
-    const chosen = first + bestCandidate(distinct - first, STEP_TERMS, CANDIDATE_TERMS);
+    const chosen = bestCandidate(first, distinct - 1);
     picks[step] = sizes[chosen];
     total -= sizes[chosen];
     free -= sizes[chosen];
@@ -52,20 +50,14 @@ export function packOffline(capacity: f64): i32 {
   return bins;
 }
 
-function describeCandidates(first: i32, free: f64, share: f64): void {
+/** What would stay free after each candidate, and then the largest other item that still fits. */
+function findGaps(first: i32, free: f64): void {
   // The largest size that fits beside the candidate. It grows as the candidates shrink.
   let beside = distinct;
-  for (let candidate = first, at = STEP_TERMS; candidate < distinct; candidate++, at += CANDIDATE_TERMS) {
-    const size = sizes[candidate];
-    const count = copies[candidate];
-    const rest = free - size;
+  for (let candidate = first; candidate < distinct; candidate++) {
+    const rest = free - sizes[candidate];
     while (beside > first && sizes[beside - 1] <= rest) beside--;
     // An item cannot lie beside itself, so without a copy it takes the next size down.
-    const gap = rest - sizes[beside + (i32(beside === candidate) & i32(count === 1))];
-    terms[at] = size * share;
-    terms[at + 1] = rest * share;
-    terms[at + 2] = count;
-    terms[at + 3] = gap * share;
-    terms[at + 4] = f64(gap < 1);
+    gaps[candidate] = rest - sizes[beside + i32(beside === candidate && copies[candidate] === 1)];
   }
 }

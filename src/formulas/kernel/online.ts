@@ -1,35 +1,21 @@
 // Items come in order, and each goes for good into an open bin or a new one. A pick is that bin's free space.
 // The first of the free spaces stands for a new bin, and has no copies.
-import { bestCandidate, copies, insert, items, picks, sizes, takeOne, terms } from "./problem";
+import { bestCandidate, copies, distinct, insert, items, ofStep, picks, sizes, takeOne } from "./problem";
 
 /** Draws from [0, 1). */
 declare function random(): f64;
 
-const STEP_TERMS = 3;
-const CANDIDATE_TERMS = 5;
-
 /** Packs by the formula, and returns the number of bins. */
 export function packOnline(capacity: f64): i32 {
   insert(0, capacity, 0);
-  const share = 1 / capacity;
+  ofStep[0] = 1 / capacity;
   let bins = 0;
   for (let item = 0; item < items.length; item++) {
-    const size = items[item];
-    const tightest = tightestFor(size, 0);
-    terms[0] = size * share;
-    terms[1] = (sizes[tightest] - size) * share;
-    terms[2] = tightest;
-    let below = size;
-    for (let candidate = tightest, at = STEP_TERMS; candidate >= 0; candidate--, at += CANDIDATE_TERMS) {
-      const free = sizes[candidate];
-      terms[at] = free * share;
-      terms[at + 1] = (free - size) * share;
-      terms[at + 2] = f64(candidate === 0);
-      terms[at + 3] = copies[candidate];
-      terms[at + 4] = (free - below) * share;
-      below = free;
-    }
-    bins += place(item, tightest - bestCandidate(tightest + 1, STEP_TERMS, CANDIDATE_TERMS));
+    const tightest = tightestFor(items[item]);
+    ofStep[1] = items[item];
+    ofStep[2] = sizes[tightest];
+    ofStep[3] = tightest;
+    bins += place(item, bestCandidate(tightest, 0));
   }
   return bins;
 }
@@ -43,13 +29,13 @@ export function packBySquares(capacity: f64, hasRandomTies: bool): i32 {
   let bins = 0;
   for (let item = 0; item < items.length; item++) {
     let chosen = 0;
-    let least = i32.MAX_VALUE;
+    let least: f64 = Infinity;
     let ties = 0;
-    for (let candidate = 0, after = 0; sizes[candidate] >= items[item]; candidate++) {
+    for (let candidate = 0; sizes[candidate] >= items[item]; candidate++) {
       const rest = sizes[candidate] - items[item];
-      let change = candidate === 0 ? 0 : 1 - 2 * copies[candidate];
+      let change: f64 = candidate === 0 ? 0 : 1 - 2 * copies[candidate];
       if (rest > 0) {
-        after = tightestFor(rest, after);
+        const after = tightestFor(rest);
         change += sizes[after] === rest ? 1 + 2 * copies[after] : 1;
       }
       if (change > least) continue;
@@ -62,10 +48,12 @@ export function packBySquares(capacity: f64, hasRandomTies: bool): i32 {
   return bins;
 }
 
-/** The index of the least space that holds this size, which must be above 0. */
-function tightestFor(size: f64, from: i32): i32 {
-  let index = from;
-  while (sizes[index + 1] >= size) index++;
+/** The index of the least space that holds this size. The search has no branch for the processor to guess. */
+function tightestFor(size: f64): i32 {
+  let index = 0;
+  for (let left = distinct; left > 1; left -= left >> 1) {
+    index += (left >> 1) * i32(sizes[index + (left >> 1)] >= size);
+  }
   return index;
 }
 
@@ -74,7 +62,7 @@ function place(item: i32, index: i32): i32 {
   picks[item] = sizes[index];
   const rest = sizes[index] - items[item];
   if (rest > 0) {
-    const above = tightestFor(rest, index);
+    const above = tightestFor(rest);
     if (sizes[above] === rest) copies[above]++;
     else insert(above + 1, rest, 1);
   }
