@@ -42,13 +42,24 @@ export async function evaluateToFolder(
 }
 
 export function describeEvaluation({ plan, tally, files }: SavedEvaluation, shard?: Shard): Printout {
-  if (tally) return { ...describeResults(plan, tally), files };
-  const { summary, json } = describeRun(plan, shardOf([...plan.instances.keys()], shard).length);
+  const { suite, options, inputs = [] } = plan;
+  const [heuristics, instances] = [poolNames(options).length, shardOf(plan.instances, shard).length];
+  const source = suite === "paper" ? " from the paper" : "";
   const next = `This is shard ${shard?.index} of ${shard?.count}. \`ensemble-bpp merge\` joins them into tables.`;
-  return { summary: [...summary, next], json: { ...json, shard }, files };
+  const { summary, json } = tally ? describeTally(plan, tally) : { summary: [next], json: { shard } };
+  return {
+    summary: [
+      ...layoutLines(inputs),
+      `Evaluated ${counted(heuristics, "heuristic")} on ${counted(instances, "instance")}${source}.`,
+      ...(suite === "generated" ? [`${GENERATED_LABEL}.`] : []),
+      ...summary,
+    ],
+    json: { suite, options, heuristics, instances, ...(inputs.length > 0 && { inputs }), ...json },
+    files,
+  };
 }
 
-function describeResults(plan: EvaluationPlan, tally: Tally): Printout {
+function describeTally(plan: EvaluationPlan, tally: Tally): Printout {
   const { best, oracle, ...totals } = poolTotals(tally);
   const table = [
     ["", "fitness", "bins"],
@@ -64,20 +75,9 @@ function describeResults(plan: EvaluationPlan, tally: Tally): Printout {
       ? `Proved the optimum of ${proved} of ${counted(sought, "instance")} that had none.`
       : "Every optimum was known, so none had to be proved.";
   const notes = [...(plan.prove ? [proofs] : []), ...(known > 0 ? [reached] : [])];
-  const { summary, json } = describeRun(plan, plan.instances.length);
   const single_best = { name: best.heuristic, score: best.mean_fitness };
   return {
-    summary: [...summary, "", ...columns(table), ...(notes.length > 0 ? ["", ...notes] : [])],
-    json: { ...json, oracle, single_best, ...totals, ...(plan.prove && { optima_proved: proved }) },
-  };
-}
-
-function describeRun({ suite, options, inputs = [] }: EvaluationPlan, instances: number): Printout {
-  const heuristics = poolNames(options);
-  const source = suite === "paper" ? " from the paper" : "";
-  const size = `Evaluated ${counted(heuristics.length, "heuristic")} on ${counted(instances, "instance")}${source}.`;
-  return {
-    summary: [...layoutLines(inputs), size, ...(suite === "generated" ? [`${GENERATED_LABEL}.`] : [])],
-    json: { suite, options, heuristics: heuristics.length, instances, ...(inputs.length > 0 && { inputs }) },
+    summary: ["", ...columns(table), ...(notes.length > 0 ? ["", ...notes] : [])],
+    json: { oracle, single_best, ...totals, ...(plan.prove && { optima_proved: proved }) },
   };
 }

@@ -48,6 +48,11 @@ export function wordsFor(options: Settings): string[] {
   });
 }
 
+/** Each option that is set, with its value, as it would be typed in a shell. */
+export function typedForms(options: Settings): string[] {
+  return Object.entries(options).flatMap(([name, value]) => shellLine(wordsFor({ [name]: value })) || []);
+}
+
 /** Text as it can be typed and shown. Options match names in this form too, so that advice works when pasted. */
 export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u00a0\u2028\u2029]/gu, " ");

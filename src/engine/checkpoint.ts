@@ -41,31 +41,22 @@ export class Checkpoint<Plan = unknown> extends RecordStore {
   /** Records are encoded here, as fresh memory for each batch is slow to get. */
   private readonly space = Buffer.allocUnsafe(BATCH_BYTES);
 
-  private constructor(
-    private readonly folder: string,
-    private readonly kind: WorkKind<Plan>,
-    private readonly scope: { plan?: Plan; shard?: Shard },
-  ) {
-    super();
-    this.suffix = scope.shard ? `.${scope.shard.index}-of-${scope.shard.count}.part` : ".all.part";
-  }
-
   /**
    * Takes in what earlier attempts saved for the same plan and shard. Leave out the plan if a key alone says what
    * its record was made from. A finished shard counts too, so that a whole job array can be submitted again.
    */
-  static open<Plan>(
-    folder: string,
-    kind: WorkKind<Plan>,
-    scope: { plan?: Plan; shard?: Shard },
+  constructor(
+    private readonly folder: string,
+    private readonly kind: WorkKind<Plan>,
+    private readonly scope: { plan?: Plan; shard?: Shard },
     warn: Warn,
-  ): Checkpoint<Plan> {
-    const checkpoint = new Checkpoint(folder, kind, scope);
-    if (scope.shard) checkpoint.resume(join(folder, shardFileName(scope.shard)), warn);
-    for (const name of checkpoint.namesInOrder()) {
-      if (checkpoint.resume(join(folder, name), warn)) checkpoint.files.push(join(folder, name));
+  ) {
+    super();
+    this.suffix = scope.shard ? `.${scope.shard.index}-of-${scope.shard.count}.part` : ".all.part";
+    if (scope.shard) this.resume(join(folder, shardFileName(scope.shard)), warn);
+    for (const name of this.namesInOrder()) {
+      if (this.resume(join(folder, name), warn)) this.files.push(join(folder, name));
     }
-    return checkpoint;
   }
 
   /** Has the executor do the tasks that are not yet done, and saves each record as it comes. */

@@ -28,47 +28,17 @@ async function terminate(worker: Worker): Promise<unknown> {
   });
 }
 
-/** A worker thread that answers one batch at a time. */
-class Thread<Task extends Named, Result> {
-  private busy?: { tasks: readonly Task[]; since: number; answer(reply: ThreadReply<Result>): void };
-  private crash?: ThreadReply<Result>;
+/** A worker thread. It answers one batch at a time. */
+interface Thread<Task, Result> {
+  readonly worker: Worker;
+  /** Which task of the batch is under way. */
+  readonly position: Int32Array;
+  batch?: { tasks: readonly Task[]; since: number; answer(reply: ThreadReply<Result>): void };
+  crash?: ThreadReply<Result>;
+}
 
-  constructor(
-    private readonly worker: Worker,
-    private readonly position: Int32Array,
-    private readonly noun: string,
-  ) {
-    const crashed = (cause: string): void => {
-      this.crash ??= { error: `a worker thread crashed (${cause})`, isInput: false };
-      this.busy?.answer(this.crash);
-    };
-    worker.on("message", (reply: ThreadReply<Result>) => this.busy?.answer(reply));
-    worker.on("error", (error) => crashed(messageOf(error)));
-    worker.on("exit", (status) => crashed(`exit status ${status}`));
-  }
-
-  async perform(tasks: readonly Task[]): Promise<Result[]> {
-    Atomics.store(this.position, 0, 0);
-    this.worker.postMessage(tasks);
-    const reply = await new Promise<ThreadReply<Result>>((answer) => {
-      this.busy = { tasks, since: Date.now(), answer };
-      if (this.crash) answer(this.crash);
-    });
-    const name = this.current()?.name;
-    this.busy = undefined;
-    if ("results" in reply) return reply.results;
-    throw new (reply.isInput ? InputError : Error)(`${this.noun} ${name}: ${reply.error}`.trimStart());
-  }
-
-  /** The task under way, and since about when. */
-  current(): { name: string; since: number } | undefined {
-    const { busy } = this;
-    return busy && { name: busy.tasks[Atomics.load(this.position, 0)].name, since: busy.since };
-  }
-
-  async stop(): Promise<void> {
-    await terminate(this.worker);
-  }
+function taskUnderWay({ batch, position }: Thread<Named, unknown>): string | undefined {
+  return batch?.tasks[Atomics.load(position, 0)].name;
 }
 
 /** Threads that run a script which calls `serveTasks`. One more starts whenever a batch finds none idle. */
@@ -94,30 +64,37 @@ export class Threads<Task extends Named, Result> {
   /** Does the first tasks of the batch: at least one, and more if they are quick. */
   async perform(tasks: readonly Task[]): Promise<Result[]> {
     const thread = this.idle.pop() ?? (await this.start());
-    try {
-      const results = await thread.perform(tasks);
+    Atomics.store(thread.position, 0, 0);
+    thread.worker.postMessage(tasks);
+    const reply = await new Promise<ThreadReply<Result>>((answer) => {
+      thread.batch = { tasks, since: Date.now(), answer };
+      if (thread.crash) answer(thread.crash);
+    });
+    if ("results" in reply) {
+      thread.batch = undefined;
       this.idle.push(thread);
-      return results;
-    } catch (error) {
-      this.all.delete(thread);
-      await thread.stop();
-      throw error;
+      return reply.results;
     }
+    this.all.delete(thread);
+    await terminate(thread.worker);
+    throw new (reply.isInput ? InputError : Error)(
+      `${this.noun} ${taskUnderWay(thread)}: ${reply.error}`.trimStart(),
+    );
   }
 
   /** Names the task that has been under way the longest, if that is a second or more. */
   slowest(): string {
-    const [oldest] = [...this.all]
-      .flatMap((thread) => thread.current() ?? [])
-      .sort((a, b) => a.since - b.since);
-    const seconds = oldest ? Math.floor((Date.now() - oldest.since) / 1000) : 0;
-    return seconds > 0 ? `${oldest.name} (${seconds}s)` : "";
+    const age = ({ batch }: Thread<Task, Result>): number => (batch ? Date.now() - batch.since : 0);
+    const [oldest] = [...this.all].sort((a, b) => age(b) - age(a));
+    return oldest && age(oldest) >= 1000
+      ? `${taskUnderWay(oldest)} (${Math.floor(age(oldest) / 1000)}s)`
+      : "";
   }
 
   /** Stops every thread at once, whatever it is doing. Batches under way fail. */
   async stop(): Promise<void> {
     this.isStopped = true;
-    await Promise.all([...this.all].map((thread) => thread.stop()));
+    await Promise.all([...this.all].map(({ worker }) => terminate(worker)));
     this.space?.release();
   }
 
@@ -130,7 +107,14 @@ export class Threads<Task extends Named, Result> {
       execArgv: [], // Some of the parent's flags, such as --input-type, would stop a thread from starting.
       resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
     });
-    const thread = new Thread<Task, Result>(worker, position, this.noun);
+    const thread: Thread<Task, Result> = { worker, position };
+    const crashed = (cause: string): void => {
+      thread.crash ??= { error: `a worker thread crashed (${cause})`, isInput: false };
+      thread.batch?.answer(thread.crash);
+    };
+    worker.on("message", (reply: ThreadReply<Result>) => thread.batch?.answer(reply));
+    worker.on("error", (error) => crashed(messageOf(error)));
+    worker.on("exit", (status) => crashed(`exit status ${status}`));
     this.all.add(thread);
     return thread;
   }

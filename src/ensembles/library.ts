@@ -110,10 +110,10 @@ export function checkedInput<Options extends RowOptions & SelectOptions>(
     ignore("cutoff", cutoff !== own.cutoff, why);
     ignore("par", !(own.failed && isPenalty), why);
   } else {
-    ignore("cutoff", !(cutoff > 0 && isValue(cutoff)), `${cutoff} is not a positive, finite time`);
+    ignore("cutoff", !(cutoff > 0 && isInRange(cutoff)), `${cutoff} is not a positive, finite time`);
     ignore("cutoff", minimise === false, "it is for times, but higher values are said to be better");
     ignore("par", options.cutoff === undefined, "it multiplies the time limit, so give cutoff too");
-    ignore("par", !(par >= 1 && isValue(par * cutoff)), `${par} is not a finite factor of 1 or more`);
+    ignore("par", !(par >= 1 && isInRange(par * cutoff)), `${par} is not a finite factor of 1 or more`);
   }
   const matrix = own ?? fromRows(table as Rows, options);
 
@@ -139,7 +139,7 @@ function fromMatrix(matrix: Outcomes): Outcomes {
     throw new InputError(`the matrix has no ${instances.length === 0 ? "instances" : "algorithms"}`);
   }
   checkNames(algorithms);
-  if (values.length !== algorithms.length * instances.length || !values.every(isValue)) {
+  if (values.length !== algorithms.length * instances.length || !values.every(isInRange)) {
     throw new InputError(
       `a matrix needs one finite value for each algorithm on each instance, within ±${LARGEST_VALUE}`,
     );
@@ -178,7 +178,7 @@ function fromRows(rows: Rows, options: RowOptions): Outcomes {
       let value = row[algorithm];
       if (failed && cutoff && typeof value === "number" && value >= cutoff)
         [failed[cell], value] = [1, par * cutoff];
-      if (!isValue(value)) {
+      if (!isInRange(value)) {
         const found = typeof value === "string" ? `"${value}"` : String(value);
         throw new InputError(
           `rows[${instance}][${algorithm}] is ${found}; expected a number within ±${LARGEST_VALUE}`,
@@ -191,7 +191,7 @@ function fromRows(rows: Rows, options: RowOptions): Outcomes {
   return { algorithms: names, instances, values, minimise, failed, cutoff, par };
 }
 
-function isValue(value: unknown): boolean {
+function isInRange(value: unknown): boolean {
   return typeof value === "number" && Math.abs(value) <= LARGEST_VALUE;
 }
 

@@ -15,12 +15,8 @@ export async function mergeEvaluation(
   await prepareForEvaluation(folder);
   const { plan, store } = openEvaluation(shardFiles);
   try {
-    return await writeResults({ ...plan, format: format ?? plan.format }, store, {
-      folder,
-      command: "merge",
-      progress,
-      signal,
-    });
+    const options = { folder, command: "merge", progress, signal } as const;
+    return await writeResults({ ...plan, format: format ?? plan.format }, store, options);
   } finally {
     store.close();
   }
@@ -30,25 +26,15 @@ export async function mergeEvaluation(
 export function openEvaluation(shardFiles: readonly string[]): { plan: EvaluationPlan; store: RecordStore } {
   const { plans, files, store } = openShards(shardFiles, EVALUATION);
   const [first] = plans;
-  const count = plans.length;
-
-  function faultOf(place: number): InputError | undefined {
-    const shard = { index: place + 1, count };
-    const instances = shardOf([...first.instances.keys()], shard);
+  for (const [place, file] of files.entries()) {
+    const shard = { index: place + 1, count: files.length };
     // A shard of format version 1 does not say how many records it should hold.
-    if (!instances.every((instance) => store.has(scoresKey(instance))))
-      return damagedShard(files[place], shard);
-    if (plans[place].prove || !plans.some(({ prove }) => prove)) return undefined;
+    const isWhole = shardOf([...first.instances.keys()], shard).every((index) => store.has(scoresKey(index)));
+    if (isWhole && (plans[place].prove || !plans.some(({ prove }) => prove))) continue;
+    store.close();
     const cause =
       "made without --prove, unlike other shards; run it again with --prove, which keeps its scores";
-    return new InputError(cause, { file: files[place] });
-  }
-
-  for (const place of plans.keys()) {
-    const fault = faultOf(place);
-    if (!fault) continue;
-    store.close();
-    throw fault;
+    throw isWhole ? new InputError(cause, { file }) : damagedShard(file, shard);
   }
   // A machine that could not download the paper's optima went on without them.
   const informed = plans.find(({ instances }) => instances.some(({ optimum }) => optimum !== undefined));

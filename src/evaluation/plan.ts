@@ -45,21 +45,14 @@ export function planEvaluation(
   { seed, format, prove }: Pick<EvaluationPlan, "seed" | "format" | "prove">,
 ): EvaluationPlan {
   checkLimit("cells in a matrix", suite.instances.length * poolNames(options).length);
-  const instances = suite.instances.map(({ name, sizes, optimum }) => ({
-    name,
-    items: sizes.length,
-    optimum,
-  }));
-  const inputs = suite.layouts?.length ? suite.layouts : undefined;
-  const questions = suite.questions?.length ? suite.questions : undefined;
   return {
     options,
     seed,
     suite: suite.name,
     input_sha256: suite.sha256,
-    instances,
-    inputs,
-    questions,
+    instances: suite.instances.map(({ name, sizes, optimum }) => ({ name, items: sizes.length, optimum })),
+    inputs: suite.layouts?.length ? suite.layouts : undefined,
+    questions: suite.questions?.length ? suite.questions : undefined,
     format,
     prove,
   };

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { setImmediate as pause } from "node:timers/promises";
-import type { Progress } from "../core/progress.js";
+import type { Hooks } from "../core/progress.js";
 import type { RecordStore } from "../engine/record-store.js";
 import { csvTable } from "../io/csv.js";
 import { manifestFile } from "../io/manifest.js";
@@ -18,13 +18,6 @@ const PASSES = 3;
 /** Progress is shown, and Ctrl-C is let through, each time this many cells have been read. */
 const CELLS_BETWEEN_PAUSES = 1_000_000;
 
-interface ResultOptions {
-  readonly folder: string;
-  readonly command: "evaluate" | "merge";
-  readonly progress?: Progress;
-  readonly signal?: AbortSignal;
-}
-
 export interface SavedEvaluation {
   readonly plan: EvaluationPlan;
   /** The rows of `heuristics.csv` and `instances.csv`. A shard has none. */
@@ -36,9 +29,9 @@ export interface SavedEvaluation {
 export async function writeResults(
   plan: EvaluationPlan,
   store: RecordStore,
-  { folder, command, progress, signal }: ResultOptions,
+  { folder, command, progress, signal }: Hooks & { folder: string; command: "evaluate" | "merge" },
 ): Promise<SavedEvaluation> {
-  const { options, seed, suite, input_sha256, format, prove } = plan;
+  const { options, seed, suite, input_sha256, format, prove, questions } = plan;
   const heuristics = poolNames(options);
   const instances = plan.instances.map((instance, index) => ({
     ...instance,
@@ -59,22 +52,12 @@ export async function writeResults(
     }
   }
 
-  const sums = await tally(
-    instances,
-    heuristics,
-    pass((scores) => scores),
-  );
+  const rows = pass((scores) => scores);
+  const sums = await tally(instances, heuristics, rows);
   const write = MATRIX_WRITERS[format];
   const names = { algorithms: heuristics, instances: instances.map(({ name }) => name) };
   const inputs = plan.inputs?.map((layout) => ({ ...layout, file: basename(layout.file) })); // A manifest holds no path.
-  const run = {
-    options: { ...options, format, prove },
-    seed,
-    suite,
-    input_sha256,
-    inputs,
-    questions: plan.questions,
-  };
+  const run = { options: { ...options, format, prove }, seed, suite, input_sha256, inputs, questions };
   const stale = MATRIX_FORMATS.flatMap((other) => [`fitness.${other}`, `bins.${other}`]);
   const files: Files = {
     ...Object.fromEntries(stale.map((name) => [name, null])),

@@ -81,7 +81,7 @@ export async function saveEvaluation(
   const wanted = shardOf([...suite.instances.keys()], shard);
   const scoring = scoringTasks(suite.instances, wanted, plan.options);
   const proving = prove ? provingTasks(suite.instances, wanted) : [];
-  const checkpoint = Checkpoint.open(folder, EVALUATION, { plan, shard }, warn);
+  const checkpoint = new Checkpoint(folder, EVALUATION, { plan, shard }, warn);
   const countSaved = (): number => scoring.filter(({ key }) => checkpoint.has(key)).length;
   const keys = [...wanted.map(scoresKey), ...proving.map(({ key }) => key)];
 

@@ -1,45 +1,23 @@
 import type { Scores } from "../packing/fitness.js";
 import type { EvaluationPlan } from "./plan.js";
 
-/** A row of `heuristics.csv`. `optima` counts the instances on which it reaches the known optimum. */
-export interface HeuristicRow {
-  readonly heuristic: string;
-  readonly mean_fitness: number;
-  readonly wins: number;
-  readonly total_bins: number;
-  readonly optima?: number;
-}
+export type Tally = Awaited<ReturnType<typeof tally>>;
 
-/** A row of `instances.csv`. */
-export interface InstanceRow {
-  readonly instance: string;
-  readonly best_fitness: number;
-  readonly winners: number;
-  readonly fewest_bins: number;
-  readonly optimum?: number;
-  readonly items: number;
-}
-
-export interface Tally {
-  readonly heuristics: readonly HeuristicRow[];
-  readonly instances: readonly InstanceRow[];
-}
-
-/** Sums the matrix both ways. The rows come in the plan's order, so the sums never depend on who scored what. */
+/**
+ * Sums the matrix both ways, into the rows of `heuristics.csv` and `instances.csv`. `optima` counts the instances on
+ * which a heuristic reaches the known optimum. The scores come in the plan's order, so no sum depends on who made them.
+ */
 export async function tally(
   planned: EvaluationPlan["instances"],
   names: readonly string[],
   rows: AsyncIterable<Scores>,
-): Promise<Tally> {
+) {
   const [fitnessSums, wins, binSums, optima] = Array.from(
     { length: 4 },
     () => new Float64Array(names.length),
   );
 
-  function add(
-    { fitness, bins }: Scores,
-    { name, items, optimum }: EvaluationPlan["instances"][number],
-  ): InstanceRow {
+  function add({ fitness, bins }: Scores, { name, items, optimum }: EvaluationPlan["instances"][number]) {
     let best = -Infinity;
     let fewest = Infinity;
     for (let h = 0; h < fitness.length; h++) {
@@ -59,7 +37,7 @@ export async function tally(
     return { instance: name, best_fitness: best, winners, fewest_bins: fewest, optimum, items };
   }
 
-  const instances: InstanceRow[] = [];
+  const instances: ReturnType<typeof add>[] = [];
   for await (const scores of rows) instances.push(add(scores, planned[instances.length]));
 
   const knowsOptima = instances.some(({ optimum }) => optimum !== undefined);

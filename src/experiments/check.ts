@@ -5,27 +5,7 @@ import { InputError } from "../core/errors.js";
 import { orInputError, readText } from "../io/input.js";
 import { splitRows } from "../rows/split.js";
 
-/** A cell that two runs do not share. A side is undefined where its table has no such cell. */
-interface Difference {
-  readonly table: string;
-  readonly line: number;
-  /** The row's leading cells, which say what it is about. */
-  readonly row: string;
-  readonly column: string;
-  readonly earlier: string | undefined;
-  readonly now: string | undefined;
-}
-
-export interface Check {
-  readonly same: boolean;
-  readonly compared: readonly string[];
-  /** Tables of this run that the earlier folder does not keep. */
-  readonly absent: readonly string[];
-  /** How many cells differ in each table that has any. */
-  readonly counts: Readonly<Record<string, number>>;
-  /** The first of them in each table. */
-  readonly differences: readonly Difference[];
-}
+export type Check = ReturnType<typeof checkTables>;
 
 /** Without these a check would prove little. The others are compared if the folder keeps them. */
 const REQUIRED = [
@@ -70,18 +50,21 @@ function earlierFiles(folder: string): string[] {
 }
 
 /** Compares the named tables in two folders, cell by cell. Line ends and quoting make no difference. */
-export function checkTables(earlier: string, now: string, tables: readonly string[]): Check {
+export function checkTables(earlier: string, now: string, tables: readonly string[]) {
   const kept = earlierFiles(earlier);
   const compared = tables.filter((name) => kept.includes(name));
-  const [counts, differences]: [Record<string, number>, Difference[]] = [{}, []];
-  for (const table of compared) {
-    for (const difference of differingCells(table, earlier, now)) {
-      counts[table] = (counts[table] ?? 0) + 1;
-      if (counts[table] <= LISTED_PER_TABLE) differences.push(difference);
-    }
-  }
-  const absent = tables.filter((name) => !kept.includes(name));
-  return { same: differences.length === 0, compared, absent, counts, differences };
+  const unlike = compared
+    .map((table) => [...differingCells(table, earlier, now)])
+    .filter(({ length }) => length);
+  return {
+    same: unlike.length === 0,
+    compared,
+    /** Tables of this run that the earlier folder does not keep. */
+    absent: tables.filter((name) => !kept.includes(name)),
+    /** How many cells differ in each table that has any. */
+    counts: Object.fromEntries(unlike.map((cells) => [cells[0].table, cells.length])),
+    differences: unlike.flatMap((cells) => cells.slice(0, LISTED_PER_TABLE)),
+  };
 }
 
 /** The settings in the earlier run's manifest that are not this run's, such as "seed 2". */
@@ -100,7 +83,8 @@ export function otherSettings(earlier: string, now: string): string[] {
     .map((key) => (key in before ? `${key} ${before[key]}` : `no ${key}`));
 }
 
-function* differingCells(table: string, ...folders: [string, string]): Generator<Difference> {
+/** `row` is the leading cells, which say what a row is about. A side is undefined where it has no such cell. */
+function* differingCells(table: string, ...folders: [string, string]) {
   const texts = folders.map((folder) => readText(join(folder, table)));
   if (texts[0] === texts[1]) return;
   const [before, after] = texts.map((text, i) => [...splitRows([text], ",", join(folders[i], table))]);

@@ -1,17 +1,14 @@
 // The paper's claims, each with the rule that tests it. The same rules judge every reading.
+
 import { quantile } from "simple-statistics";
 import type { Contribution } from "../ensembles/contributions.js";
 import { mean, sum } from "../ensembles/means.js";
 import { PAPER_METRICS, type PaperMetric } from "../ensembles/metrics.js";
 import type { Comparison, ComparisonRow } from "./comparison.js";
-import {
-  type Construction,
-  type ConstructionRow,
-  PAPER_MAX_SIZE,
-  type TestedMethod,
-} from "./construction.js";
+import { type Construction, type ConstructionRow, PAPER_MAX_SIZE } from "./construction.js";
 import type { Table2Row } from "./paper.js";
 import { describeRanges, sizeRanges } from "./size-ranges.js";
+import type { TestedMethod } from "./splits.js";
 import { bandwidths, countPeaks, SIGNIFICANCE } from "./statistics.js";
 
 /** The results of the paper's three sections. */
@@ -82,7 +79,10 @@ const isRandomAhead = (row: ComparisonRow): boolean => row.versus_elite === "bet
 /** The rows of sizes 10 and 100. */
 const ends = ({ featured }: Comparison): ComparisonRow[] => [featured[0], featured[featured.length - 1]];
 
-function ratios(comparison: Comparison, key: "fitness_diversity_ratio" | "disagree_diversity_ratio") {
+function diversityRatios(
+  comparison: Comparison,
+  key: "fitness_diversity_ratio" | "disagree_diversity_ratio",
+) {
   const [first, last] = ends(comparison).map((row) => row[key]);
   const [atFirst, atLast] = [first, last].map((ratio) => ratio?.toFixed(2) ?? "undefined");
   return {
@@ -173,7 +173,7 @@ const COMPARISON_CLAIMS: readonly Claim[] = [
     paper: "ratio above 1, falling",
     rule: "The ratio is above 1 at every size from 10 to 100, and lower at 100 than at 10.",
     test({ comparison }) {
-      const { first, last, measured, isAboveOne } = ratios(comparison, "fitness_diversity_ratio");
+      const { first, last, measured, isAboveOne } = diversityRatios(comparison, "fitness_diversity_ratio");
       return { measured, checks: [isAboveOne && last < first] };
     },
   },
@@ -183,7 +183,7 @@ const COMPARISON_CLAIMS: readonly Claim[] = [
     paper: "ratio above 1, near 1 at 100",
     rule: "Two checks: the ratio is above 1 at size 10; it is from 0.9 to 1.1 at size 100.",
     test({ comparison }) {
-      const { first, last, measured } = ratios(comparison, "disagree_diversity_ratio");
+      const { first, last, measured } = diversityRatios(comparison, "disagree_diversity_ratio");
       return { measured, checks: [first > 1 && first < Infinity, last >= 0.9 && last <= 1.1] };
     },
   },

@@ -44,7 +44,7 @@ export interface CompareOptions extends OptionsOf<typeof COMPARE_OPTIONS>, Omit<
   readonly seed?: number;
 }
 
-export type ComparisonRow = ReturnType<typeof summarise>;
+export type ComparisonRow = ReturnType<typeof rowOfSize>;
 
 /** One random ensemble. */
 export interface ComparisonRun {
@@ -105,13 +105,10 @@ export function runComparison(matrix: Outcomes, options: CompareOptions): Compar
     }
     const random = drawn.map((members, i) => Object.assign({ size, repeat: i + 1 }, describe(members)));
     runs.push(...random);
-    return summarise(describe(best), random, terms);
+    return rowOfSize(describe(best), random, terms);
   });
-  warnOfRepeats(
-    matrix,
-    rows.filter((row) => row.versus_elite === "worse"),
-    plan,
-  );
+  const lost = rows.filter((row) => row.versus_elite === "worse");
+  warnOfRepeats(matrix, lost, plan);
   const featured = rows.filter(({ size }) => isFeatured(size));
   return { rows, runs, featured, individuals: ranking.map((algorithm) => scores[algorithm]), solved };
 }
@@ -124,7 +121,7 @@ function defaultSizes(pool: number): number[] {
   );
 }
 
-function summarise(best: Omit<ComparisonRun, "repeat">, random: readonly ComparisonRun[], terms: Matrix) {
+function rowOfSize(best: Omit<ComparisonRun, "repeat">, random: readonly ComparisonRun[], terms: Matrix) {
   const scores = random.map((run) => run.ensemble_fitness);
   const [low, lower, middle, upper, high] = [0, 0.25, 0.5, 0.75, 1].map((q) => quantile(scores, q));
   const copies = scores.map(() => best.ensemble_fitness);

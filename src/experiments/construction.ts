@@ -29,9 +29,10 @@ import {
   type GreedyMethod,
   type Split,
   splitRunner,
+  type TestedMethod,
   trainingCount,
 } from "./splits.js";
-import { rankSumTest, type Standing, standardError } from "./statistics.js";
+import { rankSumTest, standardError } from "./statistics.js";
 
 /** A thread needs about this much memory: its own heap, and each metric's copy of the matrix. */
 const THREAD_BYTES = { base: 60_000_000, perCell: 80 };
@@ -81,47 +82,9 @@ export interface ConstructOptions
   readonly threads?: number;
 }
 
-export type TestedMethod = GreedyMethod | "random";
+export type Construction = Awaited<ReturnType<typeof runConstruction>>;
 
-/** One method's test scores at one share and size, over all the splits. */
-export interface ConstructionRow {
-  readonly metric: TestedMethod;
-  readonly train_share: number;
-  readonly size: number;
-  readonly mean_fitness: number;
-  readonly sd: number;
-  readonly p_vs_random: number | undefined;
-  readonly standard_error: number;
-  readonly versus_random: Standing | undefined;
-  /** Against the same method's largest ensemble. */
-  readonly p_vs_largest: number;
-}
-
-/** One method's test score on one split. */
-export interface ConstructionRun {
-  readonly metric: TestedMethod;
-  readonly train_share: number;
-  readonly repeat: number;
-  readonly size: number;
-  readonly fitness: number;
-}
-
-/** A member of an ensemble that was built on all the instances. */
-export interface MemberRow {
-  readonly metric: GreedyMethod;
-  readonly position: number;
-  readonly heuristic: string;
-  readonly ensemble_fitness: number;
-}
-
-export interface Construction {
-  readonly plan: ConstructionPlan;
-  readonly rows: readonly ConstructionRow[];
-  readonly runs: readonly ConstructionRun[];
-  readonly ensembles: readonly MemberRow[];
-  /** Mean test scores of the best algorithm on the training instances, and of the oracle. */
-  readonly references: readonly { train_share: number; single_best: number; oracle: number }[];
-}
+export type ConstructionRow = Construction["rows"][number];
 
 /** Settles what the options leave to the table, and warns of known values that do not seem to fit it. */
 export function planConstruction(matrix: Matrix, options: ConstructOptions): ConstructionPlan {
@@ -151,7 +114,7 @@ export async function runConstruction(
   matrix: Outcomes,
   plan: ConstructionPlan,
   options: ConstructOptions = {},
-): Promise<Construction> {
+) {
   checkEnoughAlgorithms(matrix);
   checkSize(matrix, plan.maxSize);
   for (const trainShare of plan.train) trainingCount(matrix, trainShare);
@@ -163,25 +126,24 @@ export async function runConstruction(
   const ensembles = buildOnAll(matrix, plan, scoring);
   const splits = await runSplits(matrix, plan, options);
   const groups = plan.train.map((share) => splits.filter(({ trainShare }) => trainShare === share));
-  const rows = methods.flatMap((method, curve) =>
-    groups.flatMap((group) => summarise(group, method, curve, scoring.terms)),
+  const rows = methods.flatMap((method) =>
+    groups.flatMap((group) => rowsOfMethod(group, method, scoring.terms)),
   );
-  warnOfRepeats(
-    matrix,
-    rows.filter((row) => row.versus_random === "better"),
-    options,
-  );
+  const lost = rows.filter((row) => row.versus_random === "better");
+  warnOfRepeats(matrix, lost, options);
   return {
     plan,
+    /** The members of the ensembles that were built on all the instances. */
     ensembles,
+    /** Each method's test scores at each share and size, over all the splits. */
     rows,
-    runs: methods.flatMap((metric, curve) =>
-      splits.flatMap(({ trainShare, repeat, curves }) =>
-        curves[curve]
-          .slice(1)
-          .map((fitness, i) => ({ metric, train_share: trainShare, repeat, size: i + 2, fitness })),
+    /** The test score on each split. */
+    runs: methods.flatMap((metric) =>
+      splits.flatMap(({ trainShare: train_share, repeat, curves }) =>
+        curves[metric].slice(1).map((fitness, i) => ({ metric, train_share, repeat, size: i + 2, fitness })),
       ),
     ),
+    /** Mean test scores of the best algorithm on the training instances, and of the oracle. */
     references: groups.map((group) => ({
       train_share: group[0].trainShare,
       single_best: mean(group.map(({ singleBest }) => singleBest)),
@@ -191,12 +153,7 @@ export async function runConstruction(
 }
 
 /** The row for a method, a share and a size that were run. */
-export function rowAt(
-  { rows }: Construction,
-  method: TestedMethod,
-  trainShare: number,
-  size: number,
-): ConstructionRow {
+export function rowAt({ rows }: Construction, method: TestedMethod, trainShare: number, size: number) {
   const row = rows.find(
     (each) => each.size === size && each.metric === method && each.train_share === trainShare,
   );
@@ -204,7 +161,7 @@ export function rowAt(
   return row;
 }
 
-function buildOnAll(matrix: Matrix, plan: ConstructionPlan, scoring: Scoring): MemberRow[] {
+function buildOnAll(matrix: Matrix, plan: ConstructionPlan, scoring: Scoring) {
   const { ensembles } = ensembleMaker(matrix, plan, scoring)([...matrix.instances.keys()]);
   return ensembles.flatMap((members, method) =>
     runningScores(scoring.terms, members).map((term, i) => ({
@@ -217,18 +174,15 @@ function buildOnAll(matrix: Matrix, plan: ConstructionPlan, scoring: Scoring): M
 }
 
 /** Runs every repeat, on this thread and others. The results do not depend on which ran where. */
-async function runSplits(
-  matrix: Outcomes,
-  plan: ConstructionPlan,
-  options: ConstructOptions,
-): Promise<Split[]> {
+async function runSplits(matrix: Outcomes, plan: ConstructionPlan, options: ConstructOptions) {
+  const { threads } = resolveOptions(options, { threads: THREADS });
   const affordable = BYTES_FOR_THREADS / (THREAD_BYTES.base + THREAD_BYTES.perCell * matrix.values.length);
   const tasks = Array.from({ length: plan.repeats }, (_, i) => ({ name: `repeat ${i + 1}`, repeat: i + 1 }));
   const script = packageFile("dist/experiments/split-thread.js");
   const [run, repeats] = [splitRunner(matrix, plan), [] as Split[][]];
   await shareOut(new Threads<(typeof tasks)[number], Split[]>(script, { matrix, plan }), {
     tasks,
-    threads: Math.min(options.threads ?? THREADS.default, 1 + Math.floor(affordable)),
+    threads: Math.min(threads, 1 + Math.floor(affordable)),
     perform: ({ repeat }) => run(repeat),
     deliver(_, results) {
       repeats.push(...results);
@@ -238,19 +192,15 @@ async function runSplits(
   return repeats.flat().sort((a, b) => a.trainShare - b.trainShare || a.repeat - b.repeat);
 }
 
-/** A row for each size of one method, whose scores are in the given curve of each split. */
-function summarise(
-  splits: readonly Split[],
-  method: TestedMethod,
-  curve: number,
-  terms: Matrix,
-): ConstructionRow[] {
-  const sample = (of: number, size: number): number[] => splits.map(({ curves }) => curves[of][size - 1]);
-  const [random, largest] = [splits[0].curves.length - 1, splits[0].curves[0].length];
+/** A row for each size of one method. `p_vs_largest` tests it against the same method's largest ensemble. */
+function rowsOfMethod(splits: readonly Split[], method: TestedMethod, terms: Matrix) {
+  const sample = (of: TestedMethod, size: number): number[] =>
+    splits.map(({ curves }) => curves[of][size - 1]);
+  const largest = splits[0].curves[method].length;
   return Array.from({ length: largest - 1 }, (_, i) => {
     const size = i + 2;
-    const scores = sample(curve, size);
-    const test = method === "random" ? undefined : rankSumTest(scores, sample(random, size), terms);
+    const scores = sample(method, size);
+    const test = method === "random" ? undefined : rankSumTest(scores, sample("random", size), terms);
     return {
       metric: method,
       train_share: splits[0].trainShare,
@@ -260,7 +210,7 @@ function summarise(
       p_vs_random: test?.p,
       standard_error: standardError(scores),
       versus_random: test?.standing,
-      p_vs_largest: rankSumTest(scores, sample(curve, largest), terms).p,
+      p_vs_largest: rankSumTest(scores, sample(method, largest), terms).p,
     };
   });
 }

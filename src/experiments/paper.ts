@@ -1,9 +1,10 @@
 // What the paper ran and printed: its settings, and its Table 2 beside the one measured here.
+
 import { PAPER_METRICS } from "../ensembles/metrics.js";
 import type { Table } from "../matrix/matrix.js";
 import { PAPER_POOL } from "../packing/pool.js";
-import { type Construction, rowAt, type TestedMethod } from "./construction.js";
-import type { Standing } from "./statistics.js";
+import { type Construction, rowAt } from "./construction.js";
+import type { TestedMethod } from "./splits.js";
 
 export const PAPER_TRAIN_SHARES = [0.5, 0.6, 0.7];
 const TABLE_2_SIZES = [10, 20, 30];
@@ -36,30 +37,13 @@ export function isPapersMatrix({ suite, minimise, madeWith }: Table): boolean {
   return suite === "paper" && isPapersPool && !minimise;
 }
 
-/** One cell of Table 2, beside the paper's. */
-export interface Table2Row {
-  readonly size: number;
-  readonly train_share: number;
-  readonly metric: TestedMethod;
-  readonly paper: number | undefined;
-  readonly measured: number;
-  readonly difference: number | undefined;
-  readonly standard_error: number;
-  readonly p_vs_random: number | undefined;
-  readonly versus_random: Standing | undefined;
-  /** The paper's mark: `*` where the metric is significantly better than random. */
-  readonly mark: string;
-}
+export type Table2Row = ReturnType<typeof table2>[number];
 
-/** Table 2 as measured here, with `gain` as one more column. */
-export function table2(table: Table, construction: Construction): Table2Row[] {
-  const cell = (size: number, trainShare: number, metric: TestedMethod): Table2Row => {
-    const { mean_fitness, standard_error, p_vs_random, versus_random } = rowAt(
-      construction,
-      metric,
-      trainShare,
-      size,
-    );
+/** The cells of Table 2 as measured here, beside the paper's, with `gain` as one more column. */
+export function table2(table: Table, construction: Construction) {
+  const cell = (size: number, trainShare: number, metric: TestedMethod) => {
+    const row = rowAt(construction, metric, trainShare, size);
+    const { mean_fitness, standard_error, p_vs_random, versus_random } = row;
     const paper = paperValue(table, metric, trainShare, size);
     return {
       size,
@@ -71,6 +55,7 @@ export function table2(table: Table, construction: Construction): Table2Row[] {
       standard_error,
       p_vs_random,
       versus_random,
+      /** The paper stars a metric that is significantly better than random. */
       mark: versus_random === "better" ? "*" : "",
     };
   };

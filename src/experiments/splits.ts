@@ -13,6 +13,8 @@ import { randomEnsemble, shuffled } from "./sampling.js";
 /** A way to add members one at a time: Algorithm 1 with a metric or, beyond the paper, by gain. */
 export type GreedyMethod = MetricName | "gain";
 
+export type TestedMethod = GreedyMethod | "random";
+
 export const GREEDY_METHODS: readonly GreedyMethod[] = [...ALL_METRICS, "gain"];
 
 /** All that decides the results of section 7. It is plain data, so it can go to a thread. */
@@ -32,8 +34,8 @@ export interface ConstructionPlan extends WinRule, ScoreOptions {
 export interface Split {
   readonly trainShare: number;
   readonly repeat: number;
-  /** For each of the plan's methods and then for random: the score at size 1, size 2 and so on. */
-  readonly curves: readonly (readonly number[])[];
+  /** Each method's score at size 1, size 2 and so on. */
+  readonly curves: Readonly<Record<string, readonly number[]>>;
   /** The score of the algorithm that was best on the training instances. */
   readonly singleBest: number;
   readonly oracle: number;
@@ -58,10 +60,11 @@ export function splitRunner(matrix: Outcomes, plan: ConstructionPlan): (repeat: 
       const draws = randomStream(plan.seed, "random", trainShare, repeat);
       const random = randomEnsemble(matrix.algorithms.length, plan.maxSize, draws, plan.distinct);
       const testScores = (members: number[]): number[] => runningScores(terms, members, test).map(fromMean);
+      const greedy = plan.methods.map((method, at) => [method, testScores(ensembles[at])]);
       return {
         trainShare,
         repeat,
-        curves: [...ensembles, random].map(testScores),
+        curves: { ...Object.fromEntries(greedy), random: testScores(random) },
         singleBest: testScores([best])[0],
         oracle: fromMean(meanOn(oracleTerms, test)),
       };

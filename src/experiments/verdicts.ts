@@ -8,18 +8,10 @@ import { isPapersMatrix } from "./paper.js";
 /** A claim is reproduced if all its checks pass, partly if some do, and not if none does. */
 export const VERDICTS = ["reproduced", "partly reproduced", "not reproduced"] as const;
 
-export interface ClaimRow {
-  readonly claim: string;
-  readonly paper: string;
-  readonly measured: string;
-  /** Empty unless the matrix is the paper's. */
-  readonly verdict: (typeof VERDICTS)[number] | undefined;
-  readonly rule: string;
-  readonly section: number;
-  readonly id: string;
-}
+export type ClaimRow = ReturnType<typeof judgeClaims>[number];
 
-export function judgeClaims(table: Table, evidence: Evidence): ClaimRow[] {
+/** The rows of claims.csv. They have a verdict only if the matrix is the paper's. */
+export function judgeClaims(table: Table, evidence: Evidence) {
   return Object.entries(CLAIMS).flatMap(([section, claims]) =>
     claims.map(({ id, claim, paper, rule, test }) => {
       const { measured, checks } = test(evidence);
@@ -31,7 +23,7 @@ export function judgeClaims(table: Table, evidence: Evidence): ClaimRow[] {
 }
 
 /** With no checks, "all pass" would be true with nothing compared, so such a claim is refused. */
-export function verdictOf(checks: readonly boolean[]): ClaimRow["verdict"] {
+export function verdictOf(checks: readonly boolean[]): (typeof VERDICTS)[number] {
   if (checks.length === 0) throw new RangeError("a claim needs at least one check");
   if (checks.every(Boolean)) return "reproduced";
   return checks.some(Boolean) ? "partly reproduced" : "not reproduced";

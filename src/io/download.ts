@@ -13,7 +13,7 @@ const WAIT_FACTOR = 3;
 const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504];
 const TRANSIENT_CODES = ["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"];
 
-type Attempt =
+type Fetched =
   | { readonly content: Buffer }
   /** `retryAfter` is there if the fault is transient. It is the seconds that the server asks us to wait, or 0. */
   | { readonly fault: string; readonly retryAfter?: number };
@@ -26,7 +26,7 @@ type Attempt =
 export async function download(url: URL, length: number, seconds: number): Promise<Buffer> {
   let secondsLeft = WAIT_FACTOR * seconds;
   for (let attempts = 1; ; attempts++) {
-    const result = await attempt(url, length, seconds);
+    const result = await fetchOnce(url, length, seconds);
     if ("content" in result) return result.content;
 
     const { fault, retryAfter } = result;
@@ -41,7 +41,7 @@ export async function download(url: URL, length: number, seconds: number): Promi
   }
 }
 
-async function attempt(url: URL, length: number, seconds: number): Promise<Attempt> {
+async function fetchOnce(url: URL, length: number, seconds: number): Promise<Fetched> {
   const { Agent, fetch, Pool, ProxyAgent } = await import("undici");
   const signal = AbortSignal.timeout(Math.ceil(seconds * 1000));
   // The signal does not reach a socket that is still connecting, which would keep the process alive.
@@ -56,7 +56,7 @@ async function attempt(url: URL, length: number, seconds: number): Promise<Attem
     // Many proxies tunnel only to port 443, so plain HTTP is not tunnelled.
     return new ProxyAgent({ uri: proxy.url, proxyTunnel: false, proxyTls: connect, requestTls: connect });
   };
-  const failed = (cause: string, retryAfter?: number): Attempt => {
+  const failed = (cause: string, retryAfter?: number): Fetched => {
     const through =
       proxy && `, through the proxy ${withoutPasswords(proxy.url)} that ${proxy.variable} names`;
     return { fault: cause + (through ?? ""), retryAfter };

@@ -11,7 +11,7 @@ export function* jsonPieces(value: unknown): Generator<string> {
 }
 
 function* pieces(value: unknown, newLine: string): Generator<string> {
-  if (partsOf(value, PARTS_IN_A_PIECE) <= PARTS_IN_A_PIECE) {
+  if (countParts(value, PARTS_IN_A_PIECE) <= PARTS_IN_A_PIECE) {
     yield (JSON.stringify(value, null, 2) ?? "null").replaceAll("\n", newLine);
     return;
   }
@@ -37,12 +37,12 @@ function* pieces(value: unknown, newLine: string): Generator<string> {
 }
 
 /** Counts the values within a value, but stops once there are more than `most`. */
-function partsOf(value: unknown, most: number): number {
+function countParts(value: unknown, most: number): number {
   if (typeof value !== "object" || value === null) return 1;
   if (!Array.isArray(value) && Symbol.iterator in value) return Infinity;
   let parts = 1;
   for (const part of Array.isArray(value) ? value : Object.values(value)) {
-    parts += partsOf(part, most - parts);
+    parts += countParts(part, most - parts);
     if (parts > most) break;
   }
   return parts;

@@ -58,7 +58,7 @@ export async function obtain(file: Published, sources: Sources): Promise<Obtaine
   const url = mirror ? mirrorUrl(mirror, file.name) : new URL(file.url);
   const { download } = await import("./download.js");
   const content = await download(url, file.bytes, sources.seconds);
-  const fault = mismatch(file, content);
+  const fault = hashFault(file, content);
   if (fault) throw new Error(`cannot use ${url}: ${fault}`);
   return { content, from: "download" };
 }
@@ -77,19 +77,19 @@ export async function fillCache(files: readonly Published[], sources: Sources): 
 /** A damaged or unreadable copy counts as none, and is replaced when the file is next saved. */
 export async function fromCache(file: Pinned, { cache }: Sources): Promise<Uint8Array | undefined> {
   const content = await readFile(join(cache, file.name)).catch(() => undefined);
-  return content && !mismatch(file, content) ? content : undefined;
+  return content && !hashFault(file, content) ? content : undefined;
 }
 
 function fromFolder(file: Pinned, folder: string): Buffer | undefined {
   const path = join(folder, file.name);
   if (!existsSync(path)) return undefined;
   const content = orInputError(path, () => readFileSync(path));
-  const fault = mismatch(file, content);
+  const fault = hashFault(file, content);
   if (fault) throw new InputError(fault, { file: path });
   return content;
 }
 
-function mismatch(file: Pinned, content: Buffer): string | undefined {
+function hashFault(file: Pinned, content: Buffer): string | undefined {
   const found = sha256([content]);
   return found === file.sha256 ? undefined : `its SHA-256 is ${found}, not the pinned ${file.sha256}`;
 }

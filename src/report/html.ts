@@ -11,12 +11,12 @@ type Part = string | number | Markup | readonly Markup[];
 
 /** A template tag that escapes everything put into it, unless it is markup. */
 export function html(literals: TemplateStringsArray, ...parts: Part[]): Markup {
-  return new Markup(String.raw({ raw: literals }, ...parts.map(textOf)));
+  return new Markup(String.raw({ raw: literals }, ...parts.map(markupOf)));
 }
 
-function textOf(part: Part): string {
+function markupOf(part: Part): string {
   if (part instanceof Markup) return part.text;
-  if (typeof part === "object") return part.map(textOf).join("\n");
+  if (typeof part === "object") return part.map(markupOf).join("\n");
   return String(part).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

@@ -9,13 +9,13 @@ h3 { margin: 2rem 0 0.3rem; }
 p { max-width: 48rem; }
 small, figcaption, thead, header p { color: #52606d; }
 .command, .notice { padding: 0.8rem 1rem; background: #f1f4f7; }
-.notice { border-left: 4px solid #e69f00; background: #fff6e0; }
+.notice { max-width: 48rem; border-left: 4px solid #e69f00; background: #fff6e0; }
 code { overflow-wrap: anywhere; }
 .command { font-family: monospace, monospace; font-size: 0.9rem; }
 .command code { font: inherit; display: inline-block; max-width: 100%; white-space: pre-wrap; }
 h1, li, p { overflow-wrap: anywhere; }
 .answer { font-size: 1.2rem; }
-ul.notice { max-width: 48rem; padding-left: 2rem; }
+ul.notice { padding-left: 2rem; }
 
 .verdict-0 { color: #006b4f; }
 .verdict-1 { color: #855c00; }

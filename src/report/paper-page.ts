@@ -1,3 +1,4 @@
+import { typedForms } from "../core/doubts.js";
 import { VERSION } from "../core/package.js";
 import type { WinOptions } from "../ensembles/wins.js";
 import type { Evidence } from "../experiments/claims.js";
@@ -11,21 +12,19 @@ import {
   VERDICTS,
 } from "../experiments/verdicts.js";
 import type { Files } from "../io/output.js";
-import type { Table } from "../matrix/matrix.js";
 import type { Reading } from "../packing/rules.js";
+import { describeScoring, type Setting } from "./figures/study-figures.js";
 import { capitalised } from "./format.js";
 import { commandLine, figureOf, html, type Markup, page, textTable } from "./html.js";
 import { GENERATED_LABEL } from "./render.js";
 import { TABLE_2_CAPTION, table2Grid } from "./table2.js";
 
 interface Report extends Evidence, WinOptions {
-  readonly table: Table;
+  readonly setting: Setting;
   readonly claims: readonly ClaimRow[];
   /** Holds the figures. */
   readonly files: Files;
   readonly reading: Reading;
-  /** Sentences on what counts as a win, if that is not the default. */
-  readonly wins: readonly string[];
   readonly seed: number;
   readonly repeats: number;
 }
@@ -38,7 +37,8 @@ const SECTIONS = [
 
 /** One page that needs no other file: verdicts, then figures and tables, then how to run it again. */
 export function reportPage(report: Report): string {
-  const { table, files } = report;
+  const { setting, files } = report;
+  const { table } = setting;
   const figure = (number: string): Markup =>
     figureOf(String(files[`fig${number}.svg`]), `Figure ${number}`, `Fig. ${number}`);
   const sections = SECTIONS.map(
@@ -51,7 +51,7 @@ ${number === 7 ? table2Part(report) : []}</section>`,
     header: html`<h1>“On Constructing Ensembles for Combinatorial Optimisation”, run again</h1>
 <p>The experiments of E. Hart and K. Sim, <cite>Evolutionary Computation</cite> 26(1):67–87, 2018,
 with ${table.algorithms.length} bin-packing heuristics on ${table.instances.length} instances, under the
-<b>${report.reading}</b> reading of the rules. ${report.wins.join(" ")}</p>`,
+<b>${report.reading}</b> reading of the rules. ${describeScoring(setting).join(" ")}</p>`,
     main: html`${verdicts(report)}
 ${sections}
 ${again(report)}`,
@@ -156,21 +156,16 @@ ${cells.map(({ text, mark }) => html`<td>${text.replace("-", "−")}${mark ? htm
 ${methods.map((method) => html`<th>${method}</th>`)}</tr></thead>${bodies}</table></div>`;
 }
 
-function again({ table, reading, seed, tolerance, decimals, repeats }: Report): Markup {
-  const parts = [
-    "npx ensemble-bpp reproduce",
-    `--suite ${table.suite}`,
-    `--reading ${reading}`,
-    `--seed ${seed}`,
-    ...(tolerance ? [`--tolerance ${tolerance}`] : []),
-    ...(decimals !== undefined ? [`--decimals ${decimals}`] : []),
-    ...(repeats !== PAPER_REPEATS ? [`--repeats ${repeats}`] : []),
-    "--out again",
-    "--check .",
-  ];
+function again({ setting: { table }, reading, seed, tolerance, decimals, repeats }: Report): Markup {
+  const others = {
+    tolerance: tolerance || undefined,
+    decimals,
+    repeats: repeats === PAPER_REPEATS ? undefined : repeats,
+  };
+  const parts = typedForms({ suite: table.suite, reading, seed, ...others, out: "again", check: "." });
   return html`<section><h2>Run it again</h2>
 <p>In the folder that holds this page:</p>
-${commandLine(parts)}
+${commandLine(["npx ensemble-bpp reproduce", ...parts])}
 <p>The command exits with status 3 and names the cells if any table differs from those in the folder.
 Made by ensemble-bpp ${VERSION}. The SHA-256 of the matrix is <code>${table.sha256}</code>.</p></section>`;
 }

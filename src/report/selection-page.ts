@@ -1,3 +1,4 @@
+import { type Settings, typedForms } from "../core/doubts.js";
 import { VERSION } from "../core/package.js";
 import { elite, ensembleScore, solvedCount } from "../ensembles/means.js";
 import type { Table } from "../matrix/matrix.js";
@@ -27,25 +28,20 @@ import {
 } from "./selection-text.js";
 import { howRead } from "./table-origin.js";
 
-/** How to make the selection again. */
-export interface Invocation {
-  /** The command, with an option and its value in each part, quoted for a shell. */
-  readonly command: readonly string[];
-  /** Whether it runs in the folder that holds the page. */
-  readonly runsHere: boolean;
-}
-
 /** The answer names this many members. The table lists them all. */
 const MOST_NAMED = 8;
 
 /** The answer gives names whole. Tables cut them to this many characters, so that they fit a phone. */
 const NAME_WIDTH = 60;
 
-/** One page to share: the answer, then what is in doubt, then the evidence. `figures` are SVG by file name. */
+/**
+ * One page to share: the answer, then what is in doubt, then the evidence. `figures` are SVG by file name, and
+ * `typed` is the options that would make it again. Without `matrix`, the table is the one in the page's own folder.
+ */
 export function selectionPage(
   report: SelectionReport,
   figures: Readonly<Record<string, string | null>>,
-  invocation: Invocation,
+  typed: Settings,
 ): string {
   const { table, selection } = report;
   const { members, schedule } = selection;
@@ -89,8 +85,8 @@ ${others["selection-profile.svg"] ? [] : html`<p><small>There is no performance 
 ${textTable(poolTable(report, label))}</details></section>
 <section><h2>How it was made</h2>
 <ul>${describeReading(table).map((line) => html`<li>${line}</li>`)}</ul>
-${invocation.runsHere ? html`<p>To make it again, run this in the folder that holds this page:</p>` : []}
-${commandLine(invocation.command)}
+<p>To make it again, run this${typed.matrix ? "" : " in the folder that holds this page"}:</p>
+${commandLine(["npx ensemble-bpp select", ...typedForms({ ...typed, out: typed.matrix ? undefined : "." })])}
 <p>Made by ensemble-bpp ${VERSION}. The SHA-256 of the table is <code>${table.sha256}</code>.</p></section>`,
   });
 }

@@ -1,8 +1,10 @@
 // Each study of a table: what it finds, as results, as JSON and as the files that its command writes.
+
 import { setImmediate } from "node:timers/promises";
 import { quantile } from "simple-statistics";
 import { type Declarations, manifestEntries, type OptionsOf, PATHS } from "../core/declared-options.js";
-import type { Progress, Warn } from "../core/progress.js";
+import type { Settings } from "../core/doubts.js";
+import type { Hooks } from "../core/progress.js";
 import { CONTRIBUTION_OPTIONS, contributionsOf } from "../ensembles/contributions.js";
 import { ensembleFile } from "../ensembles/ensemble-file.js";
 import { bestSingle, mean, oracle, solvedCount } from "../ensembles/means.js";
@@ -22,6 +24,7 @@ import { sha256 } from "../io/sha256.js";
 import type { Table } from "../matrix/matrix.js";
 import { readOracle } from "../matrix/oracle-file.js";
 import type { ReadOptions } from "../matrix/read-options.js";
+import { POOL_OPTIONS } from "../packing/pool.js";
 import type { Reading } from "../packing/rules.js";
 import { SECOND, unitNamed } from "../rows/amounts.js";
 import { splitUnit } from "../rows/names.js";
@@ -30,19 +33,17 @@ import { ANALYSE_FIGURES } from "./figures/analyse-figures.js";
 import { COMPARE_FIGURES } from "./figures/compare-figures.js";
 import { CONSTRUCT_FIGURES } from "./figures/construct-figures.js";
 import { SELECT_FIGURES } from "./figures/select-figures.js";
-import { describeScoring, drawStudy, type Setting } from "./figures/study-figures.js";
+import { drawStudy, type Setting } from "./figures/study-figures.js";
 import { reportPage } from "./paper-page.js";
-import { type Invocation, selectionPage } from "./selection-page.js";
+import { selectionPage } from "./selection-page.js";
 import { selectionReport } from "./selection-report.js";
 import { tableManifest } from "./table-origin.js";
 import { table2Latex } from "./table2.js";
 
 /** What every study takes: how its table was read, how it is scored, and how the work is done. */
-export interface StudyOptions extends ReadOptions, ScoreOptions, WinOptions {
+export interface StudyOptions extends ReadOptions, ScoreOptions, WinOptions, Hooks {
   readonly seed: number;
   readonly threads?: number;
-  readonly progress?: Progress;
-  readonly warn?: Warn;
 }
 
 /** The paper's section 5, and what each algorithm contributes. */
@@ -127,6 +128,12 @@ export async function studyConstruction(
   return { setting, results, json, contents };
 }
 
+export const PAPER_OPTIONS = {
+  reading: POOL_OPTIONS.reading,
+  repeats: SAMPLING_OPTIONS.repeats,
+  ...WIN_OPTIONS,
+};
+
 /** Sections 5 to 7, with Table 2, the verdicts and the report. */
 export async function studyPaper(
   table: Table,
@@ -149,24 +156,11 @@ export async function studyPaper(
   const files = { ...five.contents, ...six.contents, ...seven.contents };
   const contents = {
     ...files,
-    ...manifestOf(
-      "reproduce",
-      table,
-      options,
-      { repeats: SAMPLING_OPTIONS.repeats, ...WIN_OPTIONS },
-      { reading },
-    ),
+    ...manifestOf("reproduce", table, options, PAPER_OPTIONS),
     "table2.csv": csvWithSuite(evidence.table2, table),
     "table2.tex": table2Latex(evidence.table2, table.suite),
     "claims.csv": csvWithSuite(claims, table),
-    "report.html": reportPage({
-      ...evidence,
-      ...options,
-      table,
-      claims,
-      files,
-      wins: describeScoring(five.setting),
-    }),
+    "report.html": reportPage({ ...evidence, ...options, setting: five.setting, claims, files }),
   };
   return { setting: five.setting, json: { suite: table.suite, reading, decimals, claims }, contents };
 }
@@ -185,11 +179,10 @@ export interface SelectionStudyOptions
   readonly matrix?: string;
   readonly out: string;
   readonly timeLimit: number;
-  readonly signal?: AbortSignal;
 }
 
 /** The best ensemble or schedule, with its page and, if its programs are known, its portfolio. */
-export async function studySelection(table: Table, options: SelectionStudyOptions, invocation: Invocation) {
+export async function studySelection(table: Table, options: SelectionStudyOptions, typed: Settings) {
   const { target, cores, timeLimit, signal } = options;
   const programs = programsIn(options.experiment, options.matrix ?? options.out);
   const setting = settingOf(table, cores ? { score: "mean", ...options } : options);
@@ -212,7 +205,7 @@ export async function studySelection(table: Table, options: SelectionStudyOption
   const contents = {
     "selection.csv": csvWithSuite(report.rows, table),
     "selection-instances.csv": csvWithSuite(report.instances, table),
-    "selection.html": selectionPage(report, figures, invocation),
+    "selection.html": selectionPage(report, figures, typed),
     ...ensembleFile({ ...saved, method, ...scoreKeys, suite: table.suite, made_with: table.madeWith }),
     ...figures,
     ...(programs && portfolioFile(programs, timed, timed, options.out)),
@@ -242,9 +235,9 @@ function settingOf(table: Table, options: StudyOptions): Setting & { scoreWarnin
 }
 
 /** Records a study's options, those with which its table was read, and where the table came from. */
-function manifestOf(command: string, table: Table, used: StudyOptions, declared: Declarations, more = {}) {
+function manifestOf(command: string, table: Table, used: StudyOptions, declared: Declarations) {
   const { options: read, ...origin } = tableManifest(table, used);
-  const options = { ...more, ...manifestEntries(used, declared), ...read };
+  const options = { ...manifestEntries(used, declared), ...read };
   return manifestFile({ command, options, seed: used.seed, ...origin });
 }
 

@@ -1,24 +1,12 @@
 // What summaries, figures and manifests say about where a table came from.
 
 import { manifestEntries } from "../core/declared-options.js";
-import type { ReadAs, Table } from "../matrix/matrix.js";
+import type { Table } from "../matrix/matrix.js";
 import { READ_OPTIONS, type ReadOptions } from "../matrix/read-options.js";
 import { PAPER_POOL } from "../packing/pool.js";
 import { someOf } from "../rows/names.js";
 import type { SkippedRows } from "../rows/sheet.js";
 import { counted } from "./format.js";
-
-/** A table's part of a manifest. */
-export interface TableManifest {
-  /** The options with which it was read. */
-  readonly options: Record<string, unknown>;
-  readonly suite: Table["suite"];
-  readonly input_sha256: string;
-  readonly read_as?: ReadAs;
-  readonly questions?: Table["questions"];
-  /** The options of `evaluate`, where they are not the paper's. */
-  readonly evaluated_with?: Record<string, unknown>;
-}
 
 /** A sentence on the columns that were used, and one on those that were not. A matrix of our own needs neither. */
 export function howRead({ readAs }: Table): string[] {
@@ -41,8 +29,10 @@ export function howRead({ readAs }: Table): string[] {
     algorithms: " and a column for each instance",
   };
   const shape = `a row for each ${rows.slice(0, -1)}${columns[rows]}`;
+  // A column that was left out by name is in both lists.
+  const unread = ignored.filter((column) => !excluded.includes(column));
   const unused = [
-    ...named("ignored", ignored, "columns"),
+    ...named("ignored", unread, "columns"),
     ...named("left", excluded, "out"),
     ...skippedRows(rows_skipped),
   ];
@@ -65,8 +55,8 @@ export function evaluationNote(table: Table): string | undefined {
   return flags.length > 0 ? `evaluated with ${flags.join(" ")}` : undefined;
 }
 
-/** `options` are those that the table was read with. */
-export function tableManifest(table: Table, options: ReadOptions): TableManifest {
+/** A table's part of a manifest. `options` are those that it was read with. */
+export function tableManifest(table: Table, options: ReadOptions) {
   return {
     options: { ...manifestEntries(options, READ_OPTIONS), minimise: table.minimise },
     suite: table.suite,

@@ -1,19 +1,7 @@
-import type { TestedMethod } from "../experiments/construction.js";
 import type { Table2Row } from "../experiments/paper.js";
 import type { SuiteName } from "../io/manifest.js";
 import { percent } from "./format.js";
 import { GENERATED_LABEL } from "./render.js";
-
-/** Table 2 as it is printed: a block of lines for each size and share, and a column for each method. */
-export interface Table2Grid {
-  readonly methods: readonly TestedMethod[];
-  readonly blocks: readonly { size: number; train: string; lines: readonly GridLine[] }[];
-}
-
-interface GridLine {
-  readonly label: string;
-  readonly cells: readonly { text: string; mark: string }[];
-}
 
 const LINES: Record<string, (row: Table2Row) => string | undefined> = {
   measured: (row) => row.measured.toFixed(4),
@@ -30,7 +18,8 @@ export const TABLE_2_CAPTION =
   "Mean fitness on the test instances. A star marks a method that is significantly better than random " +
   "(rank-sum test at 5%). The method gain is beyond the paper.";
 
-export function table2Grid(rows: readonly Table2Row[]): Table2Grid {
+/** Table 2 as it is printed: a block of lines for each size and share, and a column for each method. */
+export function table2Grid(rows: readonly Table2Row[]) {
   const methods = [...new Set(rows.map(({ metric }) => metric))];
   const blocks = rows
     .filter(({ metric }) => metric === methods[0])
@@ -48,7 +37,7 @@ export function table2Grid(rows: readonly Table2Row[]): Table2Grid {
 export function table2Latex(rows: readonly Table2Row[], suite: SuiteName): string {
   const { methods, blocks } = table2Grid(rows);
   const line = (cells: readonly (string | number)[]): string => `    ${cells.join(" & ")} \\\\`;
-  const number = ({ text, mark }: GridLine["cells"][number]): string =>
+  const number = ({ text, mark }: { text: string; mark: string }): string =>
     text && `$${text}$${mark && `\\rlap{$^{${mark}}$}`}`;
   const body = blocks.flatMap(({ size, train, lines }) => [
     "    \\midrule",

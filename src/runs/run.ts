@@ -188,7 +188,7 @@ export async function mergeShards(
 async function openCheckpoint(out: string, warn: Warn): Promise<Checkpoint<RunPlan>> {
   await prepareFolder(out);
   await prepareFolder(join(out, RECORD_FOLDER));
-  return Checkpoint.open(join(out, RECORD_FOLDER), RUNS, {}, warn);
+  return new Checkpoint(join(out, RECORD_FOLDER), RUNS, {}, warn);
 }
 
 /**

@@ -93,7 +93,7 @@ test("a score is named in the JSON, the manifest and the page, with the command 
   ).toEqual([
     "npx ensemble-bpp select",
     "--matrix 'Al'\\''s times.csv'",
-    "--cutoff=10",
+    "--cutoff 10",
     "--score geomean",
     "--shift 1",
   ]);

@@ -24,7 +24,7 @@ const onlyFile = (folder) => join(folder, readdirSync(folder)[0]);
 /** Opens the folder's checkpoint for the time of `use`, and returns what it then holds and what it warned of. */
 function attempt(folder, scope = {}, use = () => {}, kind = WORDS) {
   const warnings = [];
-  const checkpoint = Checkpoint.open(folder, kind, scope, (message) => warnings.push(message));
+  const checkpoint = new Checkpoint(folder, kind, scope, (message) => warnings.push(message));
   use(checkpoint);
   const held = contentOf(checkpoint);
   checkpoint.close();
@@ -39,7 +39,7 @@ function saved(some = records, scope = {}) {
 
 async function shardFile(index, count, plan = "plan", kind = WORDS) {
   const [shard, folder] = [{ index, count }, scratch()];
-  const checkpoint = Checkpoint.open(saved(), WORDS, {}, () => {});
+  const checkpoint = new Checkpoint(saved(), WORDS, {}, () => {});
   const [file] = await writeShard(folder, kind, { plan, shard }, checkpoint, shardOf(keys, shard));
   checkpoint.close();
   return file;
@@ -103,7 +103,7 @@ test("a discard takes a file with a damaged header, and leaves one of a later fo
 });
 
 test("only the tasks that are not done are performed", async () => {
-  const checkpoint = Checkpoint.open(saved(records.slice(0, 4)), WORDS, {}, () => {});
+  const checkpoint = new Checkpoint(saved(records.slice(0, 4)), WORDS, {}, () => {});
   const [performed, shown] = [[], []];
   const perform = async ({ key }) => {
     performed.push(key);

@@ -17,7 +17,7 @@ import { openPage } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { poolOf, subsets, totalOf } from "../support/pools.js";
 
-const ORIGIN = { command: ["npx ensemble-bpp select"], runsHere: false };
+const TYPED = { matrix: "table.csv" };
 
 /** A table of times, in which 100 marks a failed run. */
 function tableOf(columns, more = {}) {
@@ -41,7 +41,7 @@ async function reportOn(table, options, seconds = Infinity) {
 }
 
 const filesOf = async (table, options) =>
-  (await studySelection(table, { seed: 1, timeLimit: 10, out: scratch(), ...options }, ORIGIN)).contents;
+  (await studySelection(table, { seed: 1, timeLimit: 10, out: scratch(), ...options }, TYPED)).contents;
 
 function noise(algorithms, instances) {
   const random = randomStream(1, "noise");
@@ -234,7 +234,7 @@ test("the page gives the answer, then what is in doubt, then the evidence, and s
   const table = tableOf(TIMES, {
     questions: [{ text: "Is 1,200 a thousand?", choices: [{ text: "No", options: ["--decimal", "comma"] }] }],
     warnings: ["filled some gaps"],
-    readAs: { rows: "instances", ignored: ["notes", "host"] },
+    readAs: { rows: "instances", ignored: ["notes", "host"], excluded: ["host"] },
   });
   const [, page] = (await filesOf(table, { size: 2 }))["selection.html"].split("<main>");
   const places = ["<b>a0</b> and <b>a1</b>", "1,200", "filled", "<table"].map((text) => page.indexOf(text));
@@ -265,7 +265,7 @@ test.for([{ size: 3 }, { cores: 2 }])(
     const { results: report, contents } = await studySelection(
       tableOf(noise(70, 40), { algorithms }),
       options,
-      ORIGIN,
+      TYPED,
     );
     const folder = scratch({ "page.html": contents["selection.html"] });
     const { page, requests, complaints } = await openPage(context, `${pathToFileURL(folder)}/page.html`);

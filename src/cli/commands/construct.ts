@@ -2,13 +2,8 @@ import { statSync } from "node:fs";
 import type { Command } from "commander";
 import type { OptionsOf } from "../../core/declared-options.js";
 import { solvedCount } from "../../ensembles/means.js";
-import {
-  CONSTRUCT_OPTIONS,
-  type Construction,
-  rowAt,
-  type TestedMethod,
-} from "../../experiments/construction.js";
-import type { GreedyMethod } from "../../experiments/splits.js";
+import { CONSTRUCT_OPTIONS, type Construction, rowAt } from "../../experiments/construction.js";
+import type { GreedyMethod, TestedMethod } from "../../experiments/splits.js";
 import { orInputError } from "../../io/input.js";
 import type { Table } from "../../matrix/matrix.js";
 import {

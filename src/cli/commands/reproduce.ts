@@ -1,17 +1,15 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { names, type OptionsOf, PATHS } from "../../core/declared-options.js";
-import { WIN_OPTIONS } from "../../ensembles/wins.js";
 import { type Check, checkTables, otherSettings, prepareCheck } from "../../experiments/check.js";
-import { SAMPLING_OPTIONS } from "../../experiments/sampling.js";
 import { CLOSEST_READING, type ClaimRow, VERDICTS } from "../../experiments/verdicts.js";
 import { prepareFolder, writeFiles } from "../../io/output.js";
 import { readTable } from "../../matrix/read.js";
-import { PAPER_POOL, POOL_OPTIONS } from "../../packing/pool.js";
+import { PAPER_POOL } from "../../packing/pool.js";
 import type { Reading } from "../../packing/rules.js";
 import { describeScoring } from "../../report/figures/study-figures.js";
 import { capitalised, LINE_WIDTH, wrapped, wrappedList } from "../../report/format.js";
-import { studyPaper } from "../../report/studies.js";
+import { PAPER_OPTIONS, studyPaper } from "../../report/studies.js";
 import { evaluateToFolder } from "../evaluation.js";
 import { loadInstances } from "../instance-source.js";
 import { addDeclared, completeCommand } from "../options.js";
@@ -27,9 +25,7 @@ const REPRODUCE_OPTIONS = {
     default: "paper",
   },
   check: { argument: "<dir>", help: "exit 3 if the tables differ from an earlier run's", takes: PATHS },
-  reading: POOL_OPTIONS.reading,
-  repeats: SAMPLING_OPTIONS.repeats,
-  ...WIN_OPTIONS,
+  ...PAPER_OPTIONS,
 } as const;
 
 type Options = TableOptions & OptionsOf<typeof REPRODUCE_OPTIONS> & { reading: Reading; repeats: number };
@@ -56,11 +52,8 @@ async function reproduce(options: Options): Promise<void> {
   const { out, reading, check } = options;
   if (check !== undefined) prepareCheck(check, out);
   await prepareFolder(out);
-  const evaluation = await evaluateToFolder(
-    await loadInstances([], options),
-    { ...PAPER_POOL, reading },
-    options,
-  );
+  const suite = await loadInstances([], options);
+  const evaluation = await evaluateToFolder(suite, { ...PAPER_POOL, reading }, options);
   const table = await readTable(out);
   const { setting, json, contents } = await withProgress(options, "Constructing", (progress) =>
     studyPaper(table, { ...options, progress }),

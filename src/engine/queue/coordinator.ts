@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JobsOptions, Queue } from "bullmq";
-import type { Warn } from "../../core/progress.js";
+import { onceEach, type Warn } from "../../core/progress.js";
 import { sha256 } from "../../io/sha256.js";
 import type { Executor, Task, Work } from "../work.js";
 import { type Address, withRedis } from "./connection.js";
@@ -18,8 +18,6 @@ const QUIET_MS = 2000;
 const KEEP = { age: 7 * 24 * 60 * 60 };
 const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP };
 
-const NO_WORKER = "waiting for a worker";
-
 type Jobs = Queue<JobData, string>;
 
 export interface QueueOptions<T extends Task> {
@@ -35,25 +33,11 @@ export interface QueueOptions<T extends Task> {
 
 /** Has the workers of a Redis queue do the work. */
 export function onQueue<T extends Task>(address: Address, options: QueueOptions<T>): Executor<T> {
-  const jobOf = (task: T): JobData => ({
-    version: JOB_VERSION,
-    key: task.key,
-    name: task.name,
-    data: options.dataOf?.(task),
-  });
   return (work) =>
     withRedis(address, work.signal, async ({ bullmq, settings, lost }) => {
       const queue: Jobs = new bullmq.Queue(queueOf(options.kind), settings);
       queue.on("error", () => {}); // These are the connection's own, which `lost` covers.
-      let hasWarned = false;
-      const waitingFor = (note: string): void => {
-        if (note === NO_WORKER && !hasWarned) {
-          options.warn(`no worker is on this run; start \`${options.workerCommand}\` for ${address.host}`);
-          hasWarned = true;
-        }
-        work.waitingFor(note);
-      };
-      await Promise.race([coordinate(queue, { ...work, waitingFor }, jobOf, options.isFresh), lost]);
+      await Promise.race([coordinate(queue, work, options, address), lost]);
     });
 }
 
@@ -61,9 +45,10 @@ export function onQueue<T extends Task>(address: Address, options: QueueOptions<
 async function coordinate<T extends Task>(
   queue: Jobs,
   work: Work<T>,
-  jobOf: (task: T) => JobData,
-  isFresh = false,
+  { dataOf, isFresh, workerCommand, warn }: QueueOptions<T>,
+  { host }: Address,
 ): Promise<void> {
+  const warnOnce = onceEach(warn);
   const waiting = work.tasks.toReversed();
   const open = new Map<string, JobData>();
   // Failures from before this start may have been mended, so their jobs get another go.
@@ -71,7 +56,7 @@ async function coordinate<T extends Task>(
 
   for (let heard = Date.now(); waiting.length > 0 || open.size > 0; ) {
     const next = waiting.splice(Math.max(0, waiting.length - (WINDOW - open.size))).reverse();
-    const jobs = next.map((task) => identified(jobOf(task)));
+    const jobs = next.map((task) => jobOf(task, dataOf?.(task)));
     for (const [id, data] of jobs) {
       open.set(id, data);
       if (stale.has(id)) await queue.remove(id);
@@ -84,7 +69,10 @@ async function coordinate<T extends Task>(
       work.waitingFor("");
     } else if (Date.now() - heard > QUIET_MS) {
       await resubmitLost(queue, open);
-      work.waitingFor(await causeOfDelay(queue, open));
+      const active = await queue.getRanges(["active"], 0, -1, true);
+      const [oldest] = active.flatMap((id) => open.get(id) ?? []);
+      if (!oldest) warnOnce(`no worker is on this run; start \`${workerCommand}\` for ${host}`);
+      work.waitingFor(oldest?.name ?? "waiting for a worker");
       heard = Date.now();
     }
     if (waiting.length > 0 || open.size > 0) await sleep(POLL_MS, undefined, { signal: work.signal });
@@ -92,8 +80,9 @@ async function coordinate<T extends Task>(
 }
 
 /** A job's id comes from its content. A restarted coordinator thus finds its jobs, and adds none twice. */
-function identified(data: JobData): [string, JobData] {
-  return [`job-${sha256([JSON.stringify(data)])}`, data];
+function jobOf({ key, name }: Task, data: unknown): [string, JobData] {
+  const job = { version: JOB_VERSION, key, name, data };
+  return [`job-${sha256([JSON.stringify(job)])}`, job];
 }
 
 async function submit(queue: Jobs, jobs: readonly [string, JobData][]): Promise<void> {
@@ -118,14 +107,6 @@ async function collect(queue: Jobs, open: Map<string, JobData>, work: Work<Task>
 /** Jobs vanish when Redis restarts empty, or when a twin of this run collects them. */
 async function resubmitLost(queue: Jobs, open: ReadonlyMap<string, JobData>): Promise<void> {
   const known = new Set(await queue.getRanges(["waiting", "active", "completed", "failed"], 0, -1));
-  await submit(
-    queue,
-    [...open].filter(([id]) => !known.has(id)),
-  );
-}
-
-async function causeOfDelay(queue: Jobs, open: ReadonlyMap<string, JobData>): Promise<string> {
-  const active = await queue.getRanges(["active"], 0, -1, true);
-  const [oldest] = active.flatMap((id) => open.get(id) ?? []);
-  return oldest?.name ?? NO_WORKER;
+  const lost = [...open].filter(([id]) => !known.has(id));
+  await submit(queue, lost);
 }

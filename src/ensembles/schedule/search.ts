@@ -62,7 +62,7 @@ export async function searchSchedule(
       next = stopped ? undefined : bestStep(draft, savings, toBeat, [...draft.keys()], SHARES);
     }
   }
-  const [plain, found] = [oneToACore(runs, baseline), draft.map((turns) => inSeconds(turns, runs))];
+  const [plain, found] = [oneToACore(runs, baseline), draft.map((turns) => slicesOf(turns, runs))];
   const cost = (schedule: Schedule): number => sum(oracle(finishTimes(runs, schedule)));
   return { schedule: cost(found) < cost(plain) ? found : plain, stopped };
 }
@@ -181,7 +181,7 @@ function positivePart(value: number): number {
 }
 
 /** Gives the slices three digits. The last and longest gets the time that is left. */
-function inSeconds(turns: readonly Turn[], { algorithms, cutoff }: RunTimes): Slice[] {
+function slicesOf(turns: readonly Turn[], { algorithms, cutoff }: RunTimes): Slice[] {
   const lengths = turns.slice(0, -1).map(({ share }) => Number((share * cutoff).toPrecision(3)));
   const used = sum(lengths);
   let left = turns.length === 1 ? cutoff : Number((cutoff - used).toPrecision(12));

@@ -1,5 +1,6 @@
-import type { Construction, ConstructionRow, TestedMethod } from "../../experiments/construction.js";
+import type { Construction, ConstructionRow } from "../../experiments/construction.js";
 import { paperValue } from "../../experiments/paper.js";
+import type { TestedMethod } from "../../experiments/splits.js";
 import { confidenceInterval } from "../../experiments/statistics.js";
 import { methodLabel, percent } from "../format.js";
 import { COLOURS, colourOf } from "../render.js";

@@ -1,23 +1,13 @@
 // What the figures of analyse, compare, construct and select share: their axes, and notes on how they were made.
+
 import type { TopLevelSpec } from "vega-lite";
+import { typedForms } from "../../core/doubts.js";
 import type { Scoring } from "../../ensembles/scoring.js";
 import type { WinOptions } from "../../ensembles/wins.js";
 import type { Table } from "../../matrix/matrix.js";
 import type { ReadOptions } from "../../matrix/read-options.js";
 import { capitalised, counted, shortened, wrapped } from "../format.js";
 import { renderSvg, tableNotes } from "../render.js";
-
-/** The options of the reader that change a table's values, or which of them are used. */
-const SHAPING_OPTIONS = [
-  "sheet",
-  "where",
-  "columns",
-  "exclude",
-  "failed",
-  "cutoff",
-  "par",
-  "missing",
-] as const;
 
 /** A note on the reader's options is cut to two lines. The manifest has them all. */
 const LONGEST_NOTE = 150;
@@ -67,11 +57,10 @@ export function describeScoring({ table, scoring, options: { tolerance, decimals
   ].flatMap((line) => (line ? wrapped(line) : []));
 }
 
-/** A figure may be shared without the summary, so it names the options that shaped it. */
+/** A figure may be shared without the summary, so it names the options that changed the values or chose among them. */
 function describeOptions({ options }: Setting): string[] {
-  const flags = SHAPING_OPTIONS.flatMap((name) =>
-    [options[name] ?? []].flat().map((value) => `--${name} ${value}`),
-  );
+  const { sheet, where, columns, exclude, failed, cutoff, par, missing } = options;
+  const flags = typedForms({ sheet, where, columns, exclude, failed, cutoff, par, missing });
   const notes = [
     flags.length > 0 && `read with ${flags.join(" ")}`,
     options.distinct && "random members are drawn without replacement",
