@@ -9,6 +9,7 @@ import { CONTRIBUTION_OPTIONS, contributionsOf } from "../ensembles/contribution
 import { ensembleFile } from "../ensembles/ensemble-file.js";
 import { bestSingle, mean, oracle, solvedCount } from "../ensembles/means.js";
 import { PAPER_METRICS } from "../ensembles/metrics.js";
+import { withFullPenalties } from "../ensembles/schedule/schedule.js";
 import { lopsidedMeanWarning, type ScoreOptions, scoringOf } from "../ensembles/scoring.js";
 import { foldsFor } from "../ensembles/selection/cross-validation.js";
 import { SELECT_OPTIONS, type Selection, selectFrom } from "../ensembles/selection/select.js";
@@ -182,8 +183,9 @@ export interface SelectionStudyOptions
 }
 
 /** The best ensemble or schedule, with its page and, if its programs are known, its portfolio. */
-export async function studySelection(table: Table, options: SelectionStudyOptions, typed: Settings) {
+export async function studySelection(given: Table, options: SelectionStudyOptions, typed: Settings) {
   const { target, cores, timeLimit, signal } = options;
+  const table = cores ? withFullPenalties(given) : given;
   const programs = programsIn(options.experiment, options.matrix ?? options.out);
   const setting = settingOf(table, cores ? { score: "mean", ...options } : options);
   const { scoring } = setting;

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { randomStream } from "../../src/core/random.js";
 import { select } from "../../src/index.js";
+import { poolOf } from "../support/pools.js";
 
 const CUTOFF = 100;
 
@@ -151,3 +152,24 @@ test.each([{ minimise: true }, { cutoff: CUTOFF, size: 1 }])(
     expect([selection.schedule, warn.mock.calls]).toEqual([undefined, [[expect.stringContaining("cores")]]]);
   },
 );
+
+test("a schedule and its rivals pay the same for a run that failed in only some repetitions", async () => {
+  // a0 failed once in two runs on the first and last instance, so the table has (1 + 100) / 2 there.
+  const table = {
+    ...poolOf(
+      [
+        [50.5, 2, 50.5],
+        [100, 1, 100],
+      ],
+      true,
+    ),
+    failed: Uint8Array.of(1, 0, 1, 1, 0, 1),
+    cutoff: 10,
+  };
+  expect(await select(table, { cores: 1 })).toMatchObject({
+    members: ["a1"],
+    score: 67,
+    single_best: { name: "a1", score: 67 },
+    oracle: 67,
+  });
+});

@@ -34,6 +34,15 @@ export function runTimesOf(table: Outcomes): RunTimes {
   return { ...times, cutoff, penalty: factor * cutoff };
 }
 
+/**
+ * The table with every failed run at the full penalty, as a schedule counts it. The table's own value is lower where
+ * only some repetitions failed, or a run had a lower limit. That would favour whatever the schedule is set beside.
+ */
+export function withFullPenalties<Times extends Outcomes>(table: Times): Times {
+  const { values, cutoff, penalty } = runTimesOf(table);
+  return { ...table, values: values.map((time) => (time > cutoff ? penalty : time)) };
+}
+
 /** The schedule that gives each of these solvers a core to itself. */
 export function oneToACore({ algorithms, cutoff }: RunTimes, solvers: readonly number[]): Schedule {
   return solvers.map((solver) => [{ algorithm: algorithms[solver], seconds: cutoff }]);

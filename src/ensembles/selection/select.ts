@@ -12,7 +12,7 @@ import {
   oracle,
   solvedCount,
 } from "../means.js";
-import { runTimesOf, type Schedule } from "../schedule/schedule.js";
+import { runTimesOf, type Schedule, withFullPenalties } from "../schedule/schedule.js";
 import { SCORE_OPTIONS, type Scoring, scoringOf } from "../scoring.js";
 import { WIN_OPTIONS, type WinOptions } from "../wins.js";
 import {
@@ -110,10 +110,12 @@ export interface Selection {
 
 /** Chooses an ensemble, and cross-validates the choice if asked. */
 export async function selectFrom(
-  matrix: Outcomes,
+  table: Outcomes,
   options: SelectOptions = {},
-  scoring: Scoring = scoringOf(matrix, options),
+  scored?: Scoring,
 ): Promise<Selection> {
+  const matrix = options.cores === undefined ? table : withFullPenalties(table);
+  const scoring = scored ?? scoringOf(matrix, options);
   const { method, timeLimit, seed = 1, signal, progress } = resolveOptions(options, SELECT_OPTIONS);
   const rule = resolveOptions(options, WIN_OPTIONS);
   if (!Number.isInteger(seed)) throw new InputError(`the seed is ${seed}; expected a whole number`);
