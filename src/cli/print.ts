@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { codeOf, withoutPasswords } from "../core/errors.js";
+import { succeeds, whenReady, withoutPasswords } from "../core/errors.js";
 import { type Question, questionLines } from "../core/questions.js";
 import { jsonPieces } from "../io/json.js";
 import type { CommonOptions } from "./options.js";
@@ -63,16 +63,9 @@ export function write(text: string | Buffer, descriptor: 1 | 2 = 1): boolean {
     return true;
   }
   const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      if (codeOf(error) === "EPIPE") return false;
-      if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1); // The pipe is full: sleep 1 ms.
-    }
-  }
-  return true;
+  return succeeds(() => {
+    for (let at = 0; at < bytes.length; ) at += whenReady(() => writeSync(descriptor, bytes, at));
+  }, ["EPIPE"]);
 }
 
 /** Warns on lines of its own, even while a progress bar is showing. */

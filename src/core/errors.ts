@@ -45,6 +45,18 @@ export function succeeds(call: () => void, expected: readonly string[]): boolean
   }
 }
 
+/** Makes a call on a pipe, and waits for as long as the pipe is not ready. Another program may have left it non-blocking. */
+export function whenReady<Result>(call: () => Result): Result {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1); // Sleeps for 1 ms.
+    }
+  }
+}
+
 /** Hides the credentials of any URL, such as a Redis one that was typed in the wrong place. */
 export function withoutPasswords(message: string): string {
   return message.replace(/(:\/+)\S*@/g, "$1***@");

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { codeOf, InputError, messageOf } from "../core/errors.js";
+import { codeOf, InputError, messageOf, whenReady } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { decodeText, utf16Of } from "./text.js";
 
@@ -42,20 +42,15 @@ export function openInput(file: string): Input {
   return { file, size: stats.size, read };
 }
 
-/** Reads a pipe to its end. The program before ours may have left it non-blocking, and then we must do the waiting. */
+/** Reads a pipe to its end. */
 function drain(descriptor: number, file: string): Buffer {
   const chunks: Buffer[] = [];
   const chunk = Buffer.allocUnsafe(CHUNK);
   for (let length = -1, size = 0; length !== 0; ) {
-    try {
-      length = readSync(descriptor, chunk);
-      chunks.push(Buffer.from(chunk.subarray(0, length)));
-      size += length;
-      checkLimit("bytes from a pipe", size, { file });
-    } catch (error) {
-      if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
+    length = whenReady(() => readSync(descriptor, chunk));
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+    size += length;
+    checkLimit("bytes from a pipe", size, { file });
   }
   if (descriptor !== 0) closeSync(descriptor);
   return Buffer.concat(chunks);

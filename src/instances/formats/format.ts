@@ -34,8 +34,8 @@ export interface ListLayout {
   readonly file: string;
   readonly columns: readonly { readonly name: string; readonly role: ListRole }[];
   /** The rows read and the rows skipped add up to all the rows of the list, less its header. */
-  readonly rows_read: number;
-  readonly rows_skipped: readonly SkippedRows[];
+  readonly rows_read?: number;
+  readonly rows_skipped?: readonly SkippedRows[];
 }
 
 /** A file and how to read it. */
