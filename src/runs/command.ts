@@ -16,6 +16,8 @@ export interface Command {
   readonly words: readonly string[];
   /** Where it runs. */
   readonly folder: string;
+  /** Where on the PATH the first word was found. Runs start this very file, which is the one that is hashed. */
+  readonly program?: string;
 }
 
 /** Either `{name}`, or `{{name}}`, which stands for the text `{name}`. */

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import { type Attempt, type Facts, statusOf } from "./attempt.js";
 import { firstAndMore } from "./experiment.js";
 import type { RunSettings } from "./options.js";
-import { type OutputKind, outputOf, type RunRecord } from "./record.js";
+import { type RunRecord, withOutput } from "./record.js";
 
 /** One or two failures may be hard instances. So many with no success are more likely a mistake. */
 const FIRST_RUNS = 3;
@@ -61,14 +61,7 @@ export class FirstRuns {
     if (successes.length > 0) return this.diagnoseBatch(successes, runs);
     // A timeout says the least about what is wrong.
     const shown = records.findLast((one) => statusOf(one, settings) !== "timeout") ?? record;
-    const [cause, cure] = causeAndCure(shown, settings, records);
-    const kinds: OutputKind[] = shown.printed.check ? ["check"] : ["stdout", "stderr"];
-    const output = kinds.flatMap((kind) => this.lastLines(shown, kind));
-    return {
-      headline: `${this.name}: its ${runs} failed (${cause})${output.length > 0 ? "" : " and printed nothing"}`,
-      output,
-      cure,
-    };
+    return diagnose(`${this.name}: its ${runs}`, withOutput(shown, this.out), settings, records);
   }
 
   /** A batch that succeeds may still give some of its algorithms no value. */
@@ -81,25 +74,28 @@ export class FirstRuns {
     const { stderr, stdout } = record.printed;
     return {
       headline: `${firstAndMore([...failed].map((name) => ({ name })))} failed in the ${runs} of ${this.name}`,
-      output: this.lastLines(record, "stderr"),
+      output: lastLinesOf(withOutput(record, this.out).stderr),
       cure: `See ${join(this.out, stderr ?? stdout ?? "")}.`,
     };
   }
-
-  private lastLines(record: RunRecord, kind: OutputKind): string[] {
-    return lastLinesOf(outputOf(record, kind, this.out));
-  }
 }
 
-/** Says why a single run failed. */
-export function diagnoseOne(name: string, made: Attempt, settings: RunSettings): Diagnosis {
-  const [cause, cure] = causeAndCure(made, settings, [made]);
-  const texts = made.complaint === undefined ? [made.stdout, made.stderr] : [made.complaint];
-  const output = texts.flatMap((text) => lastLinesOf(Buffer.from(text, "latin1")));
-  return { headline: `${name} failed (${cause})`, output, cure };
+/** Says why a run failed. `all` are the algorithm's runs so far, whose exit codes may all mean success. */
+export function diagnose(
+  subject: string,
+  made: Attempt,
+  settings: RunSettings,
+  all: readonly Facts[] = [made],
+): Diagnosis {
+  const [cause, cure] = causeAndCure(made, settings, all);
+  const output = (made.complaint ? [made.complaint] : [made.stdout, made.stderr]).flatMap(lastLinesOf);
+  return {
+    headline: `${subject} failed (${cause})${output.length > 0 ? "" : " and printed nothing"}`,
+    output,
+    cure,
+  };
 }
 
-/** `all` are the algorithm's runs so far, whose exit codes may all mean success. */
 function causeAndCure(record: Facts, settings: RunSettings, all: readonly Facts[]): [string, string] {
   const { cutoff, memory, okExit, anytime } = settings;
   const { exitCode, signal, source } = record;
@@ -140,8 +136,8 @@ function causeAndCure(record: Facts, settings: RunSettings, all: readonly Facts[
   return [cause, `Check the command. If that code means success, give ${flag}.`];
 }
 
-function lastLinesOf(output: Buffer): string[] {
-  return stripVTControlCharacters(output.toString())
+function lastLinesOf(kept: string): string[] {
+  return stripVTControlCharacters(Buffer.from(kept, "latin1").toString())
     .split(/[\r\n]+/)
     .filter((line) => /[^\s\p{Cc}]/u.test(line))
     .slice(-LINES)

@@ -1,6 +1,6 @@
 // Hashes the files on which runs depend: instances, programs and whatever the commands name.
-import { createHash, type Hash, hash } from "node:crypto";
-import { closeSync, openSync, readSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { createReadStream, openSync, readFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "../core/errors.js";
 import type { Warn } from "../core/progress.js";
@@ -15,10 +15,10 @@ const MOST_FOLDER_FILES = 2000;
 /** Hidden files are left by editors and file managers, and Python rewrites its cache as it runs. */
 export const LITTER = /^\.|^__pycache__$/;
 
-/** Reading is synchronous, which is quicker for small files. It pauses this often, so that Ctrl-C is heard. */
-const TURN_MS = 20;
+/** Most instances are no larger than this, and are hashed several times as fast in one step. */
+const SMALL_FILE = 1 << 18;
 
-const buffer = Buffer.allocUnsafeSlow(1 << 18);
+export const hashOfJson = (value: unknown): string => sha256([JSON.stringify(value)]);
 
 /** The hash of an empty file or folder. */
 export const EMPTY = sha256([]);
@@ -27,7 +27,6 @@ export const EMPTY = sha256([]);
 export class Hasher {
   private readonly known = new Map<string, { readonly stamp: string; readonly hash: Promise<string> }>();
   private readonly ignored = new Set<string>();
-  private turnEnds = 0;
 
   constructor(
     private readonly out: string,
@@ -79,29 +78,15 @@ export class Hasher {
     return sha256(parts);
   }
 
+  /** It lets other work go on meanwhile, so that Ctrl-C is heard. */
   private async hashFile(path: string, size: number): Promise<string> {
-    const descriptor = orInputError(path, () => openSync(path, "r"));
-    try {
-      for (let whole: Hash | undefined; ; ) {
-        if (performance.now() > this.turnEnds) await this.pause();
-        const piece = buffer.subarray(
-          0,
-          orInputError(path, () => readSync(descriptor, buffer)),
-        );
-        // Most instances fit in the buffer, and hashing in one step is quicker.
-        if (!whole && piece.length >= size) return hash("sha256", piece);
-        whole ??= createHash("sha256");
-        if (piece.length === 0) return whole.digest("hex");
-        whole.update(piece);
-      }
-    } finally {
-      closeSync(descriptor);
-    }
-  }
-
-  private async pause(): Promise<void> {
+    const { signal } = this;
     await nextTurn();
-    this.signal?.throwIfAborted();
-    this.turnEnds = performance.now() + TURN_MS;
+    signal?.throwIfAborted();
+    if (size <= SMALL_FILE) return sha256([orInputError(path, () => readFileSync(path))]);
+    const [fd, hash] = [orInputError(path, () => openSync(path, "r")), createHash("sha256")];
+    for await (const piece of createReadStream(path, { fd, signal, highWaterMark: 1 << 20 }))
+      hash.update(piece);
+    return hash.digest("hex");
   }
 }

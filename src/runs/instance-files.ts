@@ -30,7 +30,7 @@ export function instancesOf(
   if (paths.length === 0) throw new InputError("no instances; name their files or folders");
   const files = instanceFilesAt(paths, out);
   const all = files.map(({ path }) => path);
-  const commands = [...algorithms, ...(check ? [{ ...check, name: "--check" }] : [])];
+  const commands = algorithms.concat(check ?? []);
   for (const { name, words } of commands) checkNotPasted(name, words, all);
 
   const texts = new Set(commands.flatMap(({ words }) => words.join(" ").match(COMPANION) ?? []));

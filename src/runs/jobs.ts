@@ -5,16 +5,16 @@ import { onQueue } from "../engine/queue/coordinator.js";
 import { type Job, Refusal } from "../engine/queue/job.js";
 import type { JobHandler } from "../engine/queue/worker.js";
 import type { Executor } from "../engine/work.js";
-import { sha256 } from "../io/sha256.js";
 import { wantedFrom } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
+import { hashOfJson } from "./hasher.js";
 import { differences, type Hashes } from "./named-files.js";
 import { EXPERIMENT_KEYS, type RunSettings } from "./options.js";
 import { hashesIn, type Run, type RunPlan } from "./plan.js";
 import { toBody } from "./record.js";
 import { RUNS } from "./run.js";
 import { Runner } from "./runner.js";
-import { checkSystem } from "./supervisor/launcher.js";
+import { checkSystem, roomFor } from "./supervisor/launcher.js";
 
 interface RunJob {
   readonly algorithm: string;
@@ -32,15 +32,13 @@ interface RunJob {
   readonly files: Hashes;
 }
 
-const hashOf = (value: unknown): string => sha256([JSON.stringify(value)]);
-
 const withHashedNames = (files: Hashes): Hashes =>
-  Object.fromEntries(Object.entries(files).map(([text, hash]) => [hashOf(text), hash]));
+  Object.fromEntries(Object.entries(files).map(([text, hash]) => [hashOfJson(text), hash]));
 
 /** The hash of how output is read and checked. Without `--answer` or `--check` it is what older workers expect. */
 function readingOf(algorithm: { isBatch: boolean }, settings: RunSettings, checkId?: string): string {
   const { source, answerPattern } = wantedFrom(algorithm, settings);
-  return hashOf((answerPattern ?? checkId) === undefined ? source : [source, answerPattern, checkId]);
+  return hashOfJson((answerPattern ?? checkId) === undefined ? source : [source, answerPattern, checkId]);
 }
 
 /** Has the workers of a Redis queue do an experiment's runs. */
@@ -69,7 +67,7 @@ export function jobOf(plan: RunPlan, run: Run): RunJob {
     cutoff: settings.cutoff,
     memory: settings.memory,
     success: plan.check && { okExit: settings.okExit, anytime: settings.anytime },
-    command: hashOf(algorithm.words),
+    command: hashOfJson(algorithm.words),
     source: readingOf(algorithm, settings, run.checkId),
     files: withHashedNames(hashesIn(plan, run)),
   };
@@ -94,30 +92,25 @@ export function workerFor(
     if (instance === undefined) throw new Refusal(`the worker's experiment has no instance ${job.instance}`);
 
     const own = experiment.algorithms[algorithm];
+    const { seed, cutoff, memory, repetition } = job;
     const { okExit, anytime } = job.success ?? experiment.settings;
-    const settings = {
-      ...experiment.settings,
-      okExit,
-      anytime,
-      seed: job.seed,
-      cutoff: job.cutoff,
-      memory: job.memory,
-    };
-    const checkId = await runner.checkIdOf({ instance, repetition: job.repetition }, settings);
-    if (job.command !== hashOf(own.words)) throw new Refusal(`the worker's command for ${own.name} differs`);
+    const settings = { ...experiment.settings, okExit, anytime, seed, cutoff, memory };
+    const run = { algorithm, instance, repetition };
+    const checkId = await runner.checkIdOf(run, settings);
+    if (job.command !== hashOfJson(own.words))
+      throw new Refusal(`the worker's command for ${own.name} differs`);
     if (job.source !== readingOf(own, settings, checkId))
       throw new Refusal("the worker's --value, --answer or --check differs");
 
-    const run = { algorithm, instance, repetition: job.repetition, checkId };
     const hashes = await runner.hashesOf(run, settings);
     const [different] = differences(job.files, withHashedNames(hashes));
     if (different === undefined) return toBody(await runner.perform(run, settings, hashes, stop));
-    const text = Object.keys(hashes).find((candidate) => hashOf(candidate) === different);
+    const text = Object.keys(hashes).find((candidate) => hashOfJson(candidate) === different);
     if (text === undefined) throw new Refusal(`the worker lacks a file that ${own.name} names or depends on`);
     throw new Refusal(`the worker's ${text === "{instance}" ? `instance ${job.instance}` : text} differs`);
   }
 
-  return { kind: RUNS, perform, threads: runner.roomFor(threads), close: () => runner.close() };
+  return { kind: RUNS, perform, threads: roomFor(threads, warn), close: () => runner.close() };
 }
 
 /** The numbers of a job end up in a command, so they must be numbers. */

@@ -4,21 +4,22 @@ import type { Checkpoint } from "../engine/checkpoint.js";
 import type { TaskRecord } from "../engine/work.js";
 import { sha256 } from "../io/sha256.js";
 import { Patterns } from "../rows/names.js";
-import { type Attempt, statusOf, wantedFrom } from "./attempt.js";
+import { type Attempt, needsCheck, statusOf, wantedFrom } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
 import { type Diagnosis, FirstRuns } from "./diagnosis.js";
+import { hashOfJson } from "./hasher.js";
 import { type Home, homesOf } from "./instance-files.js";
 import type { Outputs } from "./named-files.js";
 import type { Run, RunPlan } from "./plan.js";
 import {
   fromBody,
   hasWholeOutput,
-  outputOf,
   RECORD_VERSION,
   type RunRecord,
   reuse,
   saveOutput,
   toBody,
+  withOutput,
 } from "./record.js";
 import type { FileChanges, Runner } from "./runner.js";
 import { noCounts } from "./table.js";
@@ -43,7 +44,7 @@ export class Ledger {
   private readonly unchecked = new Map<string, RunRecord>();
   private readonly firstRuns: FirstRuns[];
   private readonly homes: readonly Home[];
-  private readonly warnings = new Set<string>();
+  private hasSeenCommas = false;
 
   /** Starts with the records in the checkpoint that can be used again. */
   constructor(
@@ -70,7 +71,7 @@ export class Ledger {
       this.waiting.set(run.key, run);
       if (!record || isAskedFor(rerun, algorithm.name, record, plan)) continue;
       const isJudged = !run.checkId || run.checkId === record.check?.id;
-      if (isJudged || !["ok", "wrong"].includes(statusOf(record, settings))) this.enter(run, record);
+      if (isJudged || !needsCheck(record, settings)) this.enter(run, record);
       else if (!needsScratch && hasWholeOutput(record, options.out)) this.unchecked.set(run.key, record);
     }
     for (const what of rerun.unused) {
@@ -82,10 +83,7 @@ export class Ledger {
   /** The saved attempt of a run that needs only to be checked. */
   uncheckedAttempt({ key }: Run): Attempt | undefined {
     const record = this.unchecked.get(key);
-    const [stdout, stderr] = (["stdout", "stderr"] as const).map((stream) =>
-      record ? outputOf(record, stream, this.options.out).toString("latin1") : "",
-    );
-    return record && { ...record, stdout, stderr };
+    return record && withOutput(record, this.options.out);
   }
 
   /** Writes out what an attempt printed, and returns the rest of it, to be saved. */
@@ -105,29 +103,13 @@ export class Ledger {
       started: Math.round(Date.now() - 1000 * facts.seconds),
       ...facts,
       ...wantedFrom(algorithm, settings),
+      check: facts.check && { ...facts.check, id: run.checkId },
       version: RECORD_VERSION,
       home,
       printed: saveOutput({ stdout, stderr, check: complaint }, file, this.options.out),
     };
     if (outputs?.length) this.save(outputsKey(algorithm.words), outputs);
-    for (const changed of record.changed ?? []) {
-      const cure = "If the command itself writes it, remove it before you start";
-      this.warnOnce(
-        changed,
-        `${changed} changed during the runs, so those that use it will be done again next time. ${cure}`,
-      );
-    }
-    const [, digits] = (record.source === "last" && ENDS_WITH_COMMAS.exec(stdout.slice(-200))) || [];
-    if (digits && typeof record.value === "number")
-      this.warnOnce(
-        "commas",
-        `${algorithm.name} printed ${digits}, which is read as ${record.value}: a comma ends a number`,
-      );
-    if (record.wasSuspended)
-      this.warnOnce(
-        "suspended",
-        `the machine keeps being suspended; such pauses are left out of the time of ${run.name}, and of later runs`,
-      );
+    this.warnOfOddities(algorithm.name, record, stdout);
     this.enter(run, record);
     return { key, body: toBody(record) };
   }
@@ -175,9 +157,20 @@ export class Ledger {
     if (diagnosis) this.options.diagnosed(diagnosis);
   }
 
-  private warnOnce(subject: string, message: string): void {
-    if (!this.warnings.has(subject)) this.options.warn(message);
-    this.warnings.add(subject);
+  private warnOfOddities(
+    name: string,
+    { changed = [], wasSuspended, source, value }: RunRecord,
+    stdout: string,
+  ): void {
+    const { warn } = this.options;
+    const cure = "If the command itself writes it, remove it before you start";
+    for (const file of changed)
+      warn(`${file} changed during the runs, so those that use it will be done again next time. ${cure}`);
+    if (wasSuspended) warn("the machine keeps being suspended; such pauses are left out of the runs' times");
+    const digits = source === "last" && ENDS_WITH_COMMAS.exec(stdout.slice(-200))?.[1];
+    if (!digits || typeof value !== "number" || this.hasSeenCommas) return;
+    warn(`${name} printed ${digits}, which is read as ${value}: a comma ends a number`);
+    this.hasSeenCommas = true;
   }
 }
 
@@ -210,4 +203,4 @@ export function recallOutputs(checkpoint: Checkpoint<RunPlan>, { experiment, nam
   return bodies.flatMap((body, at) => (body ? { key: keys[at], body } : []));
 }
 
-const outputsKey = (words: readonly string[]): string => `outputs-${sha256([JSON.stringify(words)])}`;
+const outputsKey = (words: readonly string[]): string => `outputs-${hashOfJson(words)}`;

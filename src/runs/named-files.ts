@@ -1,14 +1,14 @@
 // Finds which files a command names, and notices when they change.
 import { tmpdir } from "node:os";
-import { basename, dirname, normalize } from "node:path";
+import { dirname, normalize } from "node:path";
 import { placeholderValues } from "./attempt.js";
-import { type Command, fill, placeholdersIn } from "./command.js";
-import type { UserPath } from "./experiment.js";
+import { fill, placeholdersIn } from "./command.js";
+import type { Algorithm } from "./experiment.js";
 import { EMPTY, type Hasher } from "./hasher.js";
 import { matchesOf } from "./instance-files.js";
 import type { RunSettings } from "./options.js";
 import { isWithin, locate, statsOf } from "./paths.js";
-import { CODE, findProgram, INTERPRETER, isProgram, withCodeBehind } from "./programs.js";
+import { findProgram, withCodeBehind } from "./programs.js";
 
 /** The hash of each file that a command names, by the text that names it. */
 export type Hashes = Readonly<Record<string, string>>;
@@ -35,8 +35,6 @@ const DECLARED = "--depends ";
 
 /** The files of one command. */
 export class NamedFiles {
-  /** Where on the PATH the program is. Runs start this very file, which is the one that is hashed. */
-  readonly program?: string;
   /** Texts that name the same file in every run, with the places where that file may be. */
   private readonly fixed = new Map<string, string[]>();
   /** Texts with a placeholder, such as `{instance}.opt`. */
@@ -45,12 +43,11 @@ export class NamedFiles {
   readonly outputs = new Map<string, string | null>();
 
   constructor(
-    readonly command: Command & { readonly depends: readonly UserPath[] },
+    readonly command: Algorithm,
     private readonly hasher: Hasher,
     out: string,
   ) {
     const { words, folder, depends } = command;
-    this.program = words[0].includes("/") ? undefined : findProgram(words[0], folder);
     for (const text of new Set(words.flatMap(possiblePathsIn))) {
       if (NO_INPUT.test(text)) continue;
       if (placeholdersIn([text]).length > 0) this.varying.push(text);
@@ -77,20 +74,9 @@ export class NamedFiles {
     );
   }
 
-  /** Where the user's own code is: beside the scripts and programs that the command names by their paths. */
-  codeFolders(): Set<string> {
-    const { words, folder } = this.command;
-    const files = [...this.fixed].flatMap(([text, [path, ...behind]]) => {
-      if (path === undefined || text.startsWith(DECLARED) || /^\/(usr|s?bin)\//.test(path)) return [];
-      const isOnPath = text === words[0] && this.program !== undefined;
-      const scripts = behind.filter((file) => CODE.test(file) && isWithin(file, folder));
-      return !isOnPath && (isProgram(path) || (CODE.test(path) && statsOf(path)))
-        ? [path, ...scripts]
-        : scripts;
-    });
-    // With `python -c` or `python -m`, the code is in the working folder.
-    const isInline = INTERPRETER.test(basename(words[0])) && (files.length === 0 || words.includes("-m"));
-    return new Set([...files.map(dirname), ...(isInline ? [folder] : [])]);
+  /** The places that the command's words stand for in every run, and the code behind them. */
+  get places(): string[] {
+    return [...this.fixed].flatMap(([text, paths]) => (text.startsWith(DECLARED) ? [] : paths));
   }
 
   /**

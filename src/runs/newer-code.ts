@@ -1,20 +1,24 @@
 // No reading of a script can find all the code that it loads. So we point out code near it that is newer than
 // its saved runs, and the user decides whether that matters.
-import { relative } from "node:path";
+import { basename, dirname, relative } from "node:path";
 import type { Warn } from "../core/progress.js";
 import { shellWord } from "../core/shell.js";
 import { walk } from "../io/walk.js";
 import { firstAndMore } from "./experiment.js";
+import type { NamedFiles } from "./named-files.js";
 import { statsOf } from "./paths.js";
 import type { Run } from "./plan.js";
-import { CODE } from "./programs.js";
+import { CODE, findProgram, INTERPRETER, isProgram } from "./programs.js";
 import type { RunRecord } from "./record.js";
 import type { Runner } from "./runner.js";
 
 /** Hidden files, caches and installed packages. */
 const NOT_OWN = /^\.|^(__pycache__|node_modules|site-packages)$/;
 
-const LIBRARY = /\.(so|dylib|class)$/;
+/** Beside scripts, these are code too: sources that are compiled, models, and libraries. */
+const OTHER_CODE = /\.([ch](pp)?|cc|cu|pyx|rs|go|hs|ml|cs|kt|scala|f90|php|pm|m|mzn|so|dylib|class)$/;
+
+const isCode = (file: string): boolean => CODE.test(file) || OTHER_CODE.test(file);
 
 /** A script may lie in a home folder, so the search has an end. */
 const MOST_FILES = 50_000;
@@ -23,7 +27,7 @@ const MOST_FILES = 50_000;
 const MOST_NAMED = 5;
 
 export function warnOfNewerCode(
-  { experiment, named, hasher }: Runner,
+  { named, hasher }: Runner,
   runs: readonly Run[],
   reused: ReadonlyMap<string, RunRecord>,
   out: string,
@@ -38,16 +42,13 @@ export function warnOfNewerCode(
   const code = new Map<string, [file: string, changed: number][]>();
   const [files, algorithms] = [new Set<string>(), new Set<{ name: string }>()];
   for (const [algorithm, started] of oldest) {
-    for (const folder of named[algorithm].codeFolders()) {
-      // A file that is hashed is already followed exactly.
-      if (!code.has(folder))
-        code.set(
-          folder,
-          codeIn(folder, out).filter(([file]) => !hasher.hasHashed(file)),
-        );
-      for (const [file] of code.get(folder)?.filter(([, changed]) => changed > started) ?? []) {
+    for (const folder of codeFoldersOf(named[algorithm])) {
+      if (!code.has(folder)) code.set(folder, codeIn(folder, out));
+      for (const [file, changed] of code.get(folder) ?? []) {
+        // A file that is hashed is already followed exactly.
+        if (changed <= started || hasher.hasHashed(file)) continue;
         files.add(relative("", file));
-        algorithms.add(experiment.algorithms[algorithm]);
+        algorithms.add(named[algorithm].command);
       }
     }
   }
@@ -60,12 +61,24 @@ export function warnOfNewerCode(
   );
 }
 
+/** The user's own code is beside the scripts and programs that the command names, but for those that are installed. */
+function codeFoldersOf({ command: { words, folder }, places }: NamedFiles): Set<string> {
+  const isInstalled = (path: string): boolean =>
+    /^\/(usr|s?bin)\//.test(path) || findProgram(basename(path), folder) === path;
+  const files = places.filter(
+    (path) => (isProgram(path) || (isCode(path) && statsOf(path))) && !isInstalled(path),
+  );
+  // With `python -c` or `python -m`, the code is in the working folder.
+  const isInline = INTERPRETER.test(basename(words[0])) && (files.length === 0 || words.includes("-m"));
+  return new Set([...files.map(dirname), ...(isInline ? [folder] : [])]);
+}
+
 function codeIn(folder: string, out: string): [file: string, changed: number][] {
   const found: [string, number][] = [];
   let count = 0;
   for (const file of walk(folder, { ignored: NOT_OWN, except: out, isLenient: true })) {
     if (++count > MOST_FILES) break;
-    if (CODE.test(file) || LIBRARY.test(file)) found.push([file, statsOf(file)?.mtimeMs ?? 0]);
+    if (isCode(file)) found.push([file, statsOf(file)?.mtimeMs ?? 0]);
   }
   return found;
 }

@@ -3,17 +3,19 @@ import { hash } from "node:crypto";
 import { basename } from "node:path";
 import { InputError } from "../core/errors.js";
 import type { Task } from "../engine/work.js";
-import { sha256 } from "../io/sha256.js";
 import { seedOf } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
-import { differences, type Hashes } from "./named-files.js";
+import { hashOfJson } from "./hasher.js";
+import { differences, type Hashes, type NamedFiles } from "./named-files.js";
 import { type RunSettings, recordedSettings } from "./options.js";
 import type { RunChoice, Runner } from "./runner.js";
 
 /** Each takes about a kilobyte of memory. */
 const MOST_RUNS = 2_000_000;
 
-interface PlannedCommand {
+export interface PlannedCommand {
+  readonly name: string;
+  readonly isBatch: boolean;
   readonly words: readonly string[];
   readonly files: Hashes;
   /** Where it ran. Shards may differ in this, and older ones do not say. */
@@ -23,7 +25,7 @@ interface PlannedCommand {
 /** An experiment by its contents. Shards carry it, so it is plain JSON. */
 export interface RunPlan {
   readonly settings: RunSettings;
-  readonly algorithms: readonly (PlannedCommand & { readonly name: string; readonly isBatch: boolean })[];
+  readonly algorithms: readonly PlannedCommand[];
   readonly check?: PlannedCommand;
   readonly instances: readonly { readonly name: string; readonly sha256: string }[];
   /** By instance, then algorithm, then repetition. */
@@ -46,13 +48,8 @@ export async function planRuns(runner: Runner): Promise<{ plan: RunPlan; runs: R
   if (count > MOST_RUNS) throw new InputError(`${count} runs; the limit is ${MOST_RUNS}`);
 
   const algorithms = [];
-  for (const [at, { name, isBatch, words, folder }] of experiment.algorithms.entries())
-    algorithms.push({ name, isBatch, words, folder, files: await named[at].shared() });
-  const check = checkFiles && {
-    words: checkFiles.command.words,
-    folder: checkFiles.command.folder,
-    files: await checkFiles.shared(),
-  };
+  for (const one of named) algorithms.push(await planned(one));
+  const check = checkFiles && (await planned(checkFiles));
   const instances = [];
   for (const { name, path } of files) {
     const content = await hasher.hashOf(path);
@@ -65,7 +62,7 @@ export async function planRuns(runner: Runner): Promise<{ plan: RunPlan; runs: R
   const commandIds = distinct(
     algorithms.map(({ words, files }) => {
       const cutoff = placeholdersIn(words).includes("cutoff") ? settings.cutoff : null;
-      return sha256([JSON.stringify([words, files, settings.memory ?? null, cutoff])]);
+      return hashOfJson([words, files, settings.memory ?? null, cutoff]);
     }),
   );
   const isSeeded = algorithms.map(({ words }) => placeholdersIn(words).includes("seed"));
@@ -84,12 +81,18 @@ export async function planRuns(runner: Runner): Promise<{ plan: RunPlan; runs: R
           instance,
           repetition,
           files: own,
-          checkId: check && (await runner.checkIdOf({ instance, repetition }, settings, check.files)),
+          checkId:
+            check && (await runner.checkIdOf({ algorithm, instance, repetition }, settings, check.files)),
         });
       }
     }
   }
   return { plan: { settings, algorithms, check, instances, keys: runs.map(({ key }) => key) }, runs };
+}
+
+async function planned(named: NamedFiles): Promise<PlannedCommand> {
+  const { name, isBatch, words, folder } = named.command;
+  return { name, isBatch, words, folder, files: await named.shared() };
 }
 
 /** Numbers the copies of each text. Someone who lists the same thing under two names wants it run for each. */
@@ -119,9 +122,7 @@ export function mismatch(found: RunPlan, expected: RunPlan): string | undefined 
     JSON.stringify(items.map(({ name }) => name));
   if (namesOf(found.algorithms) !== namesOf(expected.algorithms)) return "it has other algorithms";
   if (namesOf(found.instances) !== namesOf(expected.instances)) return "it has other instances";
-  const [commands, others] = [found, expected].map(({ algorithms, check }) =>
-    check ? [...algorithms, { ...check, name: "--check" }] : algorithms,
-  );
+  const [commands, others] = [found, expected].map(({ algorithms, check }) => algorithms.concat(check ?? []));
   for (const [at, { name, words, files }] of commands.entries()) {
     if (JSON.stringify(words) !== JSON.stringify(others[at].words)) return `the command of ${name} differs`;
     const [file] = differences(files, others[at].files);

@@ -30,8 +30,8 @@ export function findProgram(word: string, folder: string): string | undefined {
   return folders.map((entry) => locate(locate(folder, entry), word)).find(isExecutable);
 }
 
-/** Refuses a command whose program or script is missing or cannot be started, with the likely cure. */
-export function checkProgram([word, ...rest]: readonly string[], folder: string): void {
+/** The program of a command. If that or its script is missing or cannot be started, the error gives the likely cure. */
+export function checkedProgram([word, ...rest]: readonly string[], folder: string): string {
   const program = findProgram(word, folder);
   if (program === undefined) throw new InputError(whyMissing(word, folder));
   const interpreter = interpreterOf(program);
@@ -46,6 +46,7 @@ export function checkProgram([word, ...rest]: readonly string[], folder: string)
       `the script "${script}" was not found${isAbsolute(script) ? "" : ` from ${folder}`}`,
     );
   }
+  return program;
 }
 
 function whyMissing(word: string, folder: string): string {

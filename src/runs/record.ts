@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSyn
 import { dirname, join } from "node:path";
 import type { Warn } from "../core/progress.js";
 import { writeError } from "../io/output.js";
-import { type Facts, isLate } from "./attempt.js";
+import { type Attempt, type Facts, isLate } from "./attempt.js";
 import type { Home } from "./instance-files.js";
 import type { RunSettings } from "./options.js";
 import { STREAMS, type Stream } from "./supervisor/launcher.js";
@@ -17,7 +17,7 @@ export const RECORD_VERSION = 2;
 export const OUTPUT_FOLDER = "run-output";
 
 /** The two streams of a program, and the output of a check that failed. */
-export type OutputKind = Stream | "check";
+type OutputKind = Stream | "check";
 
 export interface RunRecord extends Facts {
   readonly version: number;
@@ -61,8 +61,8 @@ export function reuse(
     return { ...record, ...wanted, ...unread, answer: answerPattern && record.answer };
   }
   if (!hasWholeOutput(record, out)) return undefined;
-  const transcript = new Transcript(wanted, warn);
-  for (const stream of STREAMS) transcript.add(stream, outputOf(record, stream, out));
+  const [transcript, kept] = [new Transcript(wanted, warn), withOutput(record, out)];
+  for (const stream of STREAMS) transcript.add(stream, Buffer.from(kept[stream], "latin1"));
   return { ...record, ...transcript.printed(record.signal !== undefined) };
 }
 
@@ -70,10 +70,13 @@ export function hasWholeOutput({ isWhole, printed }: RunRecord, out: string): bo
   return isWhole && Object.values(printed).every((file) => existsSync(join(out, file)));
 }
 
-/** What a run printed, or nothing if its file has been removed. */
-export function outputOf({ printed }: RunRecord, kind: OutputKind, out: string): Buffer {
-  const path = printed[kind] && join(out, printed[kind]);
-  return path && existsSync(path) ? readFileSync(path) : Buffer.alloc(0);
+/** The attempt that a record was made from. An output whose file has been removed is empty. */
+export function withOutput(record: RunRecord, out: string): Attempt {
+  function read(kind: OutputKind): string | undefined {
+    const path = record.printed[kind] && join(out, record.printed[kind]);
+    return path && existsSync(path) ? readFileSync(path, "latin1") : undefined;
+  }
+  return { ...record, stdout: read("stdout") ?? "", stderr: read("stderr") ?? "", complaint: read("check") };
 }
 
 /** Names that are safe and short on any file system. The id in a file's name keeps them apart. */

@@ -19,7 +19,7 @@ import { statsOf } from "./paths.js";
 import { hashesIn, mismatch, planRuns, type Run, type RunPlan } from "./plan.js";
 import { copyOutput, fromBody, OUTPUT_FOLDER, RECORD_VERSION, type RunRecord, toBody } from "./record.js";
 import { Runner } from "./runner.js";
-import { checkSystem } from "./supervisor/launcher.js";
+import { checkSystem, roomFor } from "./supervisor/launcher.js";
 import {
   type AlgorithmTotals,
   type Conflict,
@@ -127,7 +127,7 @@ export async function runExperiment(experiment: Experiment, options: ExecutionOp
       await writeFiles(out, runManifest(plan, out, { complete: false, shard }));
     const execute =
       options.remote?.(plan) ??
-      inLanes<Run>(runner.roomFor(Math.min(options.threads, runs.length - reused)), async (run, stop) =>
+      inLanes<Run>(roomFor(Math.min(options.threads, runs.length - reused), warn), async (run, stop) =>
         toBody(await runner.perform(run, settings, hashesIn(plan, run), stop, ledger.uncheckedAttempt(run))),
       );
     await checkpoint.complete(

@@ -1,21 +1,16 @@
 // Performs the runs of one experiment on this machine, for `run` and for a worker alike, and watches their files.
 import type { Warn } from "../core/progress.js";
-import { sha256 } from "../io/sha256.js";
-import { type Attempt, attempt, checkAgain, type RunRequest } from "./attempt.js";
+import { type Attempt, attempt } from "./attempt.js";
 import type { Experiment } from "./experiment.js";
-import { Hasher } from "./hasher.js";
+import { Hasher, hashOfJson } from "./hasher.js";
 import { type InstanceFile, instancesOf } from "./instance-files.js";
 import { differences, type Hashes, NamedFiles, type Outputs } from "./named-files.js";
 import type { RunSettings } from "./options.js";
-import { readProc } from "./supervisor/processes.js";
+import { Spool } from "./spool.js";
 import { SupervisorProcess } from "./supervisor/supervisor-process.js";
 
 /** A supervisor can do nothing else while it starts a program. With quick runs, a second one fills that time. */
 const MOST_SUPERVISORS = 2;
-
-/** A supervisor keeps so many files open for each run under way, and so many for itself. */
-const FILES_PER_RUN = 4;
-const OTHER_FILES = 32;
 
 /** A run's algorithm and instance, as places in the experiment's lists. Repetitions count from 1. */
 export interface RunChoice {
@@ -54,17 +49,6 @@ export class Runner {
     this.checkFiles = experiment.check && new NamedFiles(experiment.check, this.hasher, out);
   }
 
-  /** How many of the wanted runs can be under way at once. */
-  roomFor(wanted: number): number {
-    const limit = Number(/^Max open files\s+(\d+)/m.exec(readProc(process.pid, "limits"))?.[1] ?? Infinity);
-    const room = Math.max(1, Math.floor((limit - OTHER_FILES) / FILES_PER_RUN));
-    if (room < wanted)
-      this.warn(
-        `only ${limit} files may be open (ulimit -n), so ${room} programs run at once, not ${wanted}`,
-      );
-    return Math.min(room, wanted);
-  }
-
   /** The hashes of a run's instance and of the files that its command names, as they are now. */
   async hashesOf({ algorithm, instance, repetition }: RunChoice, settings: RunSettings): Promise<Hashes> {
     const [named, { path }] = [this.named[algorithm], this.instances[instance]];
@@ -74,16 +58,14 @@ export class Runner {
 
   /** The hash of a run's check: its command, and the files that this names. */
   async checkIdOf(
-    { instance, repetition }: Omit<RunChoice, "algorithm">,
+    { instance, repetition }: RunChoice,
     settings: RunSettings,
     shared?: Hashes,
   ): Promise<string | undefined> {
     const { checkFiles } = this;
     if (!checkFiles) return undefined;
     const own = await checkFiles.own(this.instances[instance].path, repetition, settings);
-    return sha256([
-      JSON.stringify([checkFiles.command.words, shared ?? (await checkFiles.shared()), own]),
-    ]).slice(0, 16);
+    return hashOfJson([checkFiles.command.words, shared ?? (await checkFiles.shared()), own]).slice(0, 16);
   }
 
   /**
@@ -91,35 +73,37 @@ export class Runner {
    * An abort stops every run under way.
    */
   async perform(
-    run: RunChoice & { readonly checkId?: string },
+    run: RunChoice,
     settings: RunSettings,
     expected: Hashes,
     signal: AbortSignal,
     earlier?: Attempt,
   ): Promise<Attempt & FileChanges> {
     const [named, { name, path }] = [this.named[run.algorithm], this.instances[run.instance]];
-    const { check, algorithms } = this.experiment;
-    const request: RunRequest = {
-      algorithm: { ...algorithms[run.algorithm], program: named.program },
-      check: check && { ...check, id: run.checkId },
+    const { check } = this.experiment;
+    const request = {
+      algorithm: named.command,
+      check,
       instance: path,
       repetition: run.repetition,
       settings,
-      warn: this.warn,
+      earlier,
     };
     signal.throwIfAborted();
     const supervisor = this.leastBusySupervisor();
     const stop = (): void => void this.close();
-    signal.addEventListener("abort", stop);
-    let made: Attempt;
-    try {
-      if (earlier) return await checkAgain(supervisor, request, earlier);
-      made = await attempt(supervisor, request);
-      // A program with a time limit of its own counted the pause, and may have given up early. It gets one more try.
-      if (made.wasSuspended) made = await attempt(supervisor, request);
-    } finally {
-      signal.removeEventListener("abort", stop);
-    }
+    const tryOnce = (): Promise<Attempt> => {
+      const output = check && new Spool(supervisor.marks);
+      signal.addEventListener("abort", stop);
+      return attempt(supervisor, { ...request, output, warn: this.warn }).finally(() => {
+        signal.removeEventListener("abort", stop);
+        output?.close();
+      });
+    };
+    let made = await tryOnce();
+    if (earlier) return made;
+    // A program with a time limit of its own counted the pause, and may have given up early. It gets one more try.
+    if (made.wasSuspended && !signal.aborted) made = await tryOnce();
 
     const isFirst = !this.finished.has(run.algorithm);
     if (!made.stopped) this.finished.add(run.algorithm);

@@ -1,23 +1,24 @@
 // Runs a portfolio on one instance, and gives the winner's output as if it had been the only solver.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addAbortSignal } from "node:stream";
+import { isSeq } from "yaml";
 import { InputError } from "../core/errors.js";
 import type { Warn } from "../core/progress.js";
 import { orInputError } from "../io/input.js";
-import { type Attempt, attempt, resultOf, Spool, statusOf } from "./attempt.js";
+import { type Attempt, attempt, resultOf, statusOf } from "./attempt.js";
 import { checkNotPasted } from "./command.js";
 import { Description } from "./description.js";
-import { type Diagnosis, diagnoseOne } from "./diagnosis.js";
+import { type Diagnosis, diagnose } from "./diagnosis.js";
 import { type Algorithm, type Experiment, experimentOf, warnOfOddCommands } from "./experiment.js";
 import { PORTFOLIO_FILE, SECONDS } from "./options.js";
 import { locate } from "./paths.js";
-import { checkSystem, childArguments, makeTemporary, newMarks } from "./supervisor/launcher.js";
+import { Spool } from "./spool.js";
+import { withGuardedSupervisor } from "./supervisor/guard.js";
+import { checkSystem, makeTemporary, roomFor } from "./supervisor/launcher.js";
 import type { Marks } from "./supervisor/processes.js";
-import { Supervisor } from "./supervisor/supervisor.js";
+import type { Supervisor } from "./supervisor/supervisor.js";
 import { isTimed, type Status } from "./values.js";
 
 /** The exit code with no winner. It is that of `timeout`. */
@@ -61,16 +62,17 @@ interface SolveContext {
 }
 
 /** A member, and the most time that it gets. */
-interface TimedMember {
+interface Slice {
   readonly algorithm: Algorithm;
   readonly seconds: number;
 }
 
+/** A member that has ended. */
 interface Finish {
-  readonly algorithm: Algorithm;
+  readonly name: string;
   readonly made: Attempt;
   readonly status: Status;
-  readonly spool: Spool;
+  readonly output: Spool;
 }
 
 /**
@@ -86,43 +88,33 @@ export async function solveInstance(
   const hasMembers = new Description(undefined, options).last("algorithms") !== undefined;
   const description = new Description(portfolio ?? (hasMembers ? undefined : portfolioIn(out)), options);
   const experiment = experimentOf(description);
+  const { algorithms, check, settings } = experiment;
   const cores = coresOf(description, experiment);
-  checkSystem(experiment.settings, warn);
+  checkSystem(settings, warn);
+  roomFor(cores.length, (cause) => {
+    throw new InputError(`${cause}; raise that limit, or give a schedule with fewer cores`);
+  });
   warnOfOddCommands(experiment, warn);
   signal?.throwIfAborted();
 
-  // A second Node would double our start-up, so the supervisor is in this process.
-  const supervisor = new Supervisor(newMarks());
-  const dismissGuard = startGuard(supervisor.marks);
-  const spools = new Map(experiment.algorithms.map((algorithm) => [algorithm, new Spool(supervisor.marks)]));
-  try {
+  const { finishes, seconds } = await withGuardedSupervisor(async (supervisor) => {
     const path = await fileOf(instance, supervisor.marks, signal);
-    for (const { name, words } of experiment.algorithms) checkNotPasted(name, words, [path]);
-    checkNotPasted("--check", experiment.check?.words ?? [], [path]);
-    supervisor.makePipes(cores.length);
-    const { finishes, seconds } = await runCores(supervisor, cores, experiment, path, spools, context);
-    const runs = finishes.map(({ algorithm, status, made }) => ({
-      algorithm: algorithm.name,
-      status,
-      seconds: made.seconds,
-    }));
-    const winner = winnerOf(finishes, experiment);
-    const none = { winner: null, seconds, exit_code: NO_WINNER, runs };
-    if (!winner) {
-      for (const { algorithm, made } of finishes.filter(({ status }) => status !== "timeout"))
-        context.diagnosed(diagnoseOne(algorithm.name, made, experiment.settings));
-      return { solution: none, output: [], errors: Buffer.alloc(0) };
-    }
-    const { algorithm, made, spool } = winner;
-    spools.delete(algorithm);
-    const own = { winner: algorithm.name, exit_code: made.signal ? 0 : made.exitCode, answer: made.answer };
-    const solution = { ...none, ...own, value: Number(resultOf(made)) };
-    return { solution, output: drained(spool), errors: Buffer.from(made.stderr, "latin1") };
-  } finally {
-    for (const spool of spools.values()) spool.close();
-    await supervisor.close();
-    await dismissGuard();
+    for (const { name, words } of algorithms.concat(check ?? [])) checkNotPasted(name, words, [path]);
+    return runCores(supervisor, cores, experiment, path, context);
+  });
+  const runs = finishes.map(({ name, status, made }) => ({ algorithm: name, status, seconds: made.seconds }));
+  const winner = winnerOf(finishes, experiment);
+  for (const finish of finishes) {
+    if (finish !== winner) finish.output.close();
+    if (!winner && finish.status !== "timeout")
+      context.diagnosed(diagnose(finish.name, finish.made, settings));
   }
+  const none = { winner: null, seconds, exit_code: NO_WINNER, runs };
+  if (!winner) return { solution: none, output: [], errors: Buffer.alloc(0) };
+  const { name, made, output } = winner;
+  const own = { winner: name, exit_code: made.signal ? 0 : made.exitCode, answer: made.answer };
+  const solution = { ...none, ...own, value: Number(resultOf(made)) };
+  return { solution, output: drained(output), errors: Buffer.from(made.stderr, "latin1") };
 }
 
 function portfolioIn(out: string): string {
@@ -141,18 +133,18 @@ function* drained(spool: Spool): Generator<Buffer> {
   }
 }
 
-/** Each core takes its turns in order. Where the result is a time, the first success stops them all. */
+/** Each core takes its slices in order. Where the result is a time, the first success stops them all. */
 async function runCores(
   supervisor: Supervisor,
-  cores: readonly (readonly TimedMember[])[],
+  cores: readonly (readonly Slice[])[],
   { settings: whole, check }: Experiment,
   instance: string,
-  spools: ReadonlyMap<Algorithm, Spool>,
   { warn, signal }: SolveContext,
 ): Promise<{ finishes: Finish[]; seconds: number }> {
   const isRace = isTimed(whole.value);
-  const graceMs = isRace ? RACE_GRACE_MS : undefined;
+  const request = { check, instance, repetition: 1, graceMs: isRace ? RACE_GRACE_MS : undefined, warn };
   const finishes: Finish[] = [];
+  supervisor.makePipes(cores.length);
   const start = performance.now();
   let end: number | undefined;
   const stop = (): void => {
@@ -160,21 +152,20 @@ async function runCores(
     void supervisor.close();
   };
 
-  async function runCore(turns: readonly TimedMember[]): Promise<void> {
+  async function runCore(slices: readonly Slice[]): Promise<void> {
     let left = whole.cutoff ?? Infinity;
-    for (const { algorithm, seconds } of turns) {
+    for (const { algorithm, seconds } of slices) {
       const cutoff = Math.min(seconds, Number(left.toFixed(6)));
       if (cutoff <= 0) return;
       const settings = { ...whole, cutoff: cutoff === Infinity ? undefined : cutoff };
-      const spool = spools.get(algorithm) as Spool;
-      const made = await attempt(
-        supervisor,
-        { algorithm, check, instance, repetition: 1, settings, graceMs, warn },
-        spool,
-      );
-      if (end !== undefined) return;
+      const output = new Spool(supervisor.marks);
+      const made = await attempt(supervisor, { ...request, algorithm, settings, output }).catch((error) => {
+        // Once we have stopped, the runs under way reject, and that is no fault.
+        if (end === undefined) throw error;
+      });
+      if (!made || end !== undefined) return output.close();
       const status = statusOf(made, settings);
-      finishes.push({ algorithm, made, status, spool });
+      finishes.push({ name: algorithm.name, made, status, output });
       if (isRace && status === "ok") return stop();
       left -= Math.min(made.seconds, cutoff);
     }
@@ -182,33 +173,33 @@ async function runCores(
 
   signal?.addEventListener("abort", stop);
   try {
-    // Once we have stopped, the runs under way reject, and that is no fault.
-    await Promise.all(cores.map((turns) => runCore(turns).catch((error) => end ?? Promise.reject(error))));
+    await Promise.all(cores.map(runCore));
+    signal?.throwIfAborted();
+    return { finishes, seconds: Math.round((end ?? performance.now()) - start) / 1000 };
+  } catch (error) {
+    for (const { output } of finishes) output.close();
+    throw error;
   } finally {
     stop();
     signal?.removeEventListener("abort", stop);
-    await supervisor.close();
   }
-  signal?.throwIfAborted();
-  return { finishes, seconds: Math.round((end as number) - start) / 1000 };
 }
 
 /** A race has at most one success. Among equal values, the member that is listed first wins. */
 function winnerOf(finishes: readonly Finish[], { algorithms, settings }: Experiment): Finish | undefined {
   const cost = ({ made }: Finish): number => (settings.minimise ? 1 : -1) * Number(resultOf(made));
-  const place = ({ algorithm }: Finish): number => algorithms.indexOf(algorithm);
+  const place = ({ name }: Finish): number => algorithms.findIndex((member) => member.name === name);
   return finishes
     .filter(({ status }) => status === "ok")
     .sort((a, b) => cost(a) - cost(b) || place(a) - place(b))[0];
 }
 
 /** The schedule, and then a core for each member that it leaves out. */
-function coresOf(description: Description, { algorithms, settings }: Experiment): TimedMember[][] {
+function coresOf(description: Description, { algorithms, settings }: Experiment): Slice[][] {
   description.last("batch")?.fail("a batch prints values and no solution, so it cannot be a member");
   const left = new Map(algorithms.map((algorithm) => [algorithm.name, algorithm]));
   const cores = (description.last("schedule")?.items() ?? []).map((core) => {
-    if (!Array.isArray(core.value))
-      core.fail("a schedule is a list of cores, and each core is a list of slices");
+    if (!isSeq(core.node)) core.fail("a schedule is a list of cores, and each core is a list of slices");
     let total = 0;
     return core.items().map((given) => {
       const slice = given.fields("algorithm", "seconds");
@@ -243,18 +234,4 @@ async function fileOf(instance: string, marks: Marks, signal?: AbortSignal): Pro
   const file = makeTemporary(marks, "instance", (path) => path);
   await writeFile(file, signal ? addAbortSignal(signal, stream) : stream);
   return file;
-}
-
-/**
- * Starts a shell that waits on a pipe from us. If we are killed, the pipe closes, and the shell starts a supervisor
- * that clears up. Returns the function that ends the shell.
- */
-function startGuard(marks: Marks): () => Promise<unknown> {
-  const script = ['read line; exec "$@"', "sh", process.execPath, ...childArguments(marks)];
-  const guard = spawn("/bin/sh", ["-c", ...script], { detached: true, stdio: ["pipe", "ignore", "ignore"] });
-  const ended = once(guard, "exit").catch(() => {});
-  return () => {
-    guard.kill("SIGKILL");
-    return ended;
-  };
 }

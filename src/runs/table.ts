@@ -3,12 +3,12 @@ import type { Warn } from "../core/progress.js";
 import type { Shard } from "../engine/record-file.js";
 import { type Cell, csvLines } from "../io/csv.js";
 import { manifestFile } from "../io/manifest.js";
-import { sha256 } from "../io/sha256.js";
 import { DEFAULT_PAR, failureValue } from "../matrix/read-options.js";
 import { isLate, resultOf, statusOf } from "./attempt.js";
+import { hashOfJson } from "./hasher.js";
 import { recordedSettings } from "./options.js";
 import { folderFrom } from "./paths.js";
-import type { RunPlan } from "./plan.js";
+import type { PlannedCommand, RunPlan } from "./plan.js";
 import type { RunRecord } from "./record.js";
 import { isTimed, MOST_NAMES, type RunValue, STATUSES, type Status } from "./values.js";
 
@@ -185,23 +185,23 @@ export function runManifest(
   out: string,
   { complete, shard, conflicts }: { complete: boolean; shard?: Shard; conflicts?: readonly Conflict[] },
 ): Record<string, string> {
-  const portable = (folder?: string): string | undefined => folder && folderFrom(out, folder);
+  const recorded = ({ name, isBatch, words, files, folder }: PlannedCommand): object => ({
+    name,
+    batch: isBatch,
+    words,
+    files,
+    folder: folder && folderFrom(out, folder),
+  });
   const manifest = {
     command: "run",
     options: recordedSettings(settings),
     seed: settings.seed,
     suite: "custom" as const,
-    input_sha256: sha256([JSON.stringify(instances)]),
+    input_sha256: hashOfJson(instances),
     complete,
     shard: shard && `${shard.index}/${shard.count}`,
-    algorithms: algorithms.map(({ name, isBatch, words, files, folder }) => ({
-      name,
-      batch: isBatch,
-      words,
-      files,
-      folder: portable(folder),
-    })),
-    check: check && { ...check, folder: portable(check.folder) },
+    algorithms: algorithms.map(recorded),
+    check: check && recorded(check),
     conflicts,
   };
   return manifestFile(manifest);

@@ -7,18 +7,19 @@ import { InputError } from "../../core/errors.js";
 import { packageFile } from "../../core/package.js";
 import type { Warn } from "../../core/progress.js";
 import { writeError } from "../../io/output.js";
-import { describeProcess, HAS_PROC, type Marks } from "./processes.js";
+import type { Command } from "../command.js";
+import { describeProcess, HAS_PROC, type Marks, readProc } from "./processes.js";
+
+/** A supervisor keeps so many files open for each run under way, and so many for itself. */
+const FILES_PER_RUN = 4;
+const OTHER_FILES = 32;
 
 export const STREAMS = ["stdout", "stderr"] as const;
 
 export type Stream = (typeof STREAMS)[number];
 
-/** One process to start. */
-export interface Launch {
-  /** The file that the first word stands for, if it is known. */
-  readonly program?: string;
-  readonly words: readonly string[];
-  readonly folder: string;
+/** One process to start. The words of its command are filled in. */
+export interface Launch extends Command {
   /** In seconds. */
   readonly cutoff?: number;
   /** In megabytes. */
@@ -89,6 +90,15 @@ export function removeTemporary(path: string): void {
   try {
     rmSync(path, { recursive: true, force: true });
   } catch {}
+}
+
+/** How many of the wanted runs can be under way at once. If that is not all, `explain` hears why. */
+export function roomFor(wanted: number, explain: Warn): number {
+  const limit = Number(/^Max open files\s+(\d+)/m.exec(readProc(process.pid, "limits"))?.[1] ?? Infinity);
+  const room = Math.max(1, Math.floor((limit - OTHER_FILES) / FILES_PER_RUN));
+  if (room < wanted)
+    explain(`only ${limit} files may be open (ulimit -n), so ${room} of ${wanted} programs can run at once`);
+  return Math.min(room, wanted);
 }
 
 /** Says what this system cannot enforce or measure. */
