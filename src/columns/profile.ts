@@ -1,7 +1,7 @@
 // What the cells of a sheet show about its columns, in any language. Each fact is worked out on first use, and once.
 import { InputError } from "../core/errors.js";
 import type { SeenColumn } from "../core/questions.js";
-import { roughAmount, type Unit, undecorated } from "../rows/amounts.js";
+import { roughAmount, roughValue, type Unit, undecorated } from "../rows/amounts.js";
 import { quoted } from "../rows/names.js";
 import { GAP } from "../rows/numbers.js";
 import { columnNames, type Row, type Sheet } from "../rows/sheet.js";
@@ -28,6 +28,9 @@ interface Groups {
   readonly ofRow: Int32Array;
   readonly count: number;
 }
+
+const keyOf = (columns: (readonly Column[])[]): number[] =>
+  [...new Set(columns.flat().map(({ index }) => index))].sort();
 
 export class Column {
   readonly heading: string;
@@ -84,11 +87,16 @@ export class Column {
     return this.#share;
   }
 
+  get isText(): boolean {
+    return this.numberShare < 0.5;
+  }
+
   /** Its first numbers, row by row and without their units. */
   get numbers(): number[] {
-    const cells = (): string[] => this.cells.filter(Boolean).slice(0, ENOUGH_VALUES);
-    this.#numbers ??= cells()
-      .flatMap((cell) => Number(roughAmount(undecorated(cell))?.text ?? Number.NaN))
+    this.#numbers ??= this.cells
+      .filter(Boolean)
+      .slice(0, ENOUGH_VALUES)
+      .map(roughValue)
       .filter(Number.isFinite);
     return this.#numbers;
   }
@@ -106,12 +114,8 @@ export class Column {
   /** Whether it counts 0, 1, 2 and so on, or from 1. */
   get countsRows(): boolean {
     const { numbers } = this;
-    return (
-      numbers.length > 2 &&
-      numbers[0] <= 1 &&
-      this.isWhole &&
-      numbers.every((number, at) => number === numbers[0] + at)
-    );
+    const isRun = numbers.every((number, at) => number === numbers[0] + at);
+    return numbers.length > 2 && numbers[0] <= 1 && this.isWhole && isRun;
   }
 
   get isWhole(): boolean {
@@ -159,7 +163,7 @@ export class Profile {
 
   /** How many different combinations these columns hold. */
   count(...columns: (readonly Column[])[]): number {
-    return this.#groupsOf([...new Set(columns.flat().map(({ index }) => index))].sort()).count;
+    return this.#groupsOf(keyOf(columns)).count;
   }
 
   /** Numbers the combinations in these columns, building on those of fewer. Numbers hash much faster than text. */
@@ -180,12 +184,7 @@ export class Profile {
 
   /** The share of these combinations that have the commonest number of rows. It is near 1 where they were planned. */
   evenness(...columns: (readonly Column[])[]): number {
-    const { ofRow, count } = this.#groupsOf(
-      columns
-        .flat()
-        .map(({ index }) => index)
-        .sort(),
-    );
+    const { ofRow, count } = this.#groupsOf(keyOf(columns));
     const [sizes, ofSize] = [new Int32Array(count), new Map<number, number>()];
     for (const group of ofRow) sizes[group]++;
     for (const size of sizes) ofSize.set(size, (ofSize.get(size) ?? 0) + 1);
@@ -199,6 +198,12 @@ export class Profile {
   /** Whether rows that agree in the keys also agree in the column. */
   follows(column: Column, keys: readonly Column[]): boolean {
     return this.count(keys, [column]) === this.count(keys);
+  }
+
+  /** Whether two keys part the rows into the same groups, as a file's name and its hash do. No key parts them all. */
+  partAlike(first: readonly Column[], second: readonly Column[]): boolean {
+    const keys = [first, second, [...first, ...second]];
+    return new Set(keys.map((key) => (key.length > 0 ? this.count(key) : this.rows.length))).size === 1;
   }
 
   /** The share of all pairs of one combination from each side that occur. */

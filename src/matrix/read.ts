@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { ask, firstDoubts, type Outcome, type Reader } from "../columns/ask.js";
+import { ask, type Outcome, type Reader } from "../columns/ask.js";
 import { flagOf } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
 import { warnerOf } from "../core/options.js";
@@ -22,15 +22,18 @@ import {
   SHARD_MAGIC,
   withOrigin,
 } from "./readers/evaluate-folder.js";
-import { type Directed, settleGaps } from "./readers/gaps.js";
-import { type Grid, keepOnly } from "./readers/grid.js";
+import { finish } from "./readers/finish.js";
+import { type Directed, type Grid, keepOnly } from "./readers/grid.js";
 import { readNpy } from "./readers/npy.js";
 import { NPY_MAGIC } from "./readers/npy-format.js";
 import { pivot } from "./readers/pivot.js";
-import { holdsRun, RUN_MANIFEST, RUN_TABLE, readRunFolder } from "./readers/run-folder.js";
-import { checkPatterns, sheetReader } from "./readers/sheet-table.js";
+import { holdsRun, RUN_MANIFEST, RUN_TABLE, readRuns, settingsOf } from "./readers/run-folder.js";
+import { sheetReader } from "./readers/sheet-table.js";
 import { chooseDirection } from "./roles/measure.js";
-import { gapDoubts, negativeDoubts, zeroDoubts } from "./roles/value-doubts.js";
+import { NO_KEYS } from "./roles/roles.js";
+import { negativeDoubts, zeroDoubts } from "./roles/value-doubts.js";
+
+const SCENARIO = ["description.txt", "algorithm_runs.arff", "cv.arff"];
 
 /**
  * Reads a table of how each algorithm did on each instance.
@@ -59,10 +62,8 @@ export async function readTableQuietly(path: string, options?: ReadOptions): Pro
     checked.warn?.(message);
   };
   const inputs: Input[] = [];
-  const { result: grid, questions } = await ask(await readerFor(path, { ...checked, warn }, inputs), {
-    ...checked,
-    warn,
-  });
+  const told = { ...checked, warn };
+  const { result: grid, questions } = await ask(await readerFor(path, told, inputs), told);
   const { penalty, folds, suite, sightings, ...table } = grid;
   return {
     ...table,
@@ -75,47 +76,32 @@ export async function readTableQuietly(path: string, options?: ReadOptions): Pro
   };
 }
 
+type TableReader = Reader<ReadOptions, Directed>;
+
 /** Finds the files that a path means, and puts them in `inputs`. */
-async function readerFor(
-  path: string,
-  options: ReadOptions,
-  inputs: Input[],
-): Promise<Reader<ReadOptions, Directed>> {
+async function readerFor(path: string, options: ReadOptions, inputs: Input[]): Promise<TableReader> {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
   const folder = isFolder ? path : dirname(path);
-  const holds = (name: string): boolean => existsSync(join(folder, name));
   const isOneOf = (...names: string[]): boolean => !isFolder && names.includes(basename(path));
+  const [description, runs, cv] = SCENARIO.map((name) => join(folder, name));
 
-  const isScenario =
-    (isFolder ||
-      (isOneOf("description.txt", "algorithm_runs.arff", "cv.arff") && holds("description.txt"))) &&
-    holds("algorithm_runs.arff");
-  const isRun =
-    !isScenario &&
+  if (existsSync(runs) && (isFolder || (isOneOf(...SCENARIO) && existsSync(description)))) {
+    inputs.push(...[description, runs, ...(existsSync(cv) ? [cv] : [])].map(openInput));
+    const { readAslib } = await import("./readers/aslib.js");
+    return fixedReader(inputs[1], (given, excluded) => readAslib(inputs, excluded, given));
+  }
+  if (
     holdsRun(folder) &&
-    (isFolder ? !isEvaluationNewer(folder, options.warn) : isOneOf(RUN_TABLE, RUN_MANIFEST));
-  if (isScenario || isRun) {
-    const readFolder = isRun ? readRunFolder : (await import("./readers/aslib.js")).readAslib;
-    const read = async (given: ReadOptions): Promise<Outcome<Directed>> => {
-      const excluded = new Patterns(given.exclude);
-      const found = await readFolder(folder, excluded, given);
-      inputs.splice(0, inputs.length, ...found.inputs);
-      return checkFixed(found.grid, folder, given, excluded);
-    };
-    const file = join(
-      folder,
-      isRun && holds(RUN_TABLE) ? RUN_TABLE : isRun ? RUN_MANIFEST : "algorithm_runs.arff",
-    );
-    return { file, size: statSync(file).size, read };
+    (isFolder ? !isEvaluationNewer(folder, options.warn) : isOneOf(RUN_TABLE, RUN_MANIFEST))
+  ) {
+    const made = settingsOf(folder);
+    inputs.push(openInput(join(folder, RUN_TABLE)));
+    return fixedReader(inputs[0], (given, excluded) => readRuns(inputs[0], made, excluded, given));
   }
   const measure = options.measure ?? "fitness";
   const file = isFolder ? matrixIn(path, measure) : path;
-  if (file === undefined) {
-    throw new InputError(
-      `holds neither ${measure}.csv, nor ${RUN_MANIFEST}, nor an ASlib scenario; name a file`,
-      { file: path },
-    );
-  }
+  const cause = `holds neither ${measure}.csv, nor ${RUN_MANIFEST}, nor an ASlib scenario; name a file`;
+  if (file === undefined) throw new InputError(cause, { file: path });
   inputs.push(openInput(file));
   return fileReader(await withoutGzip(inputs[0]), options);
 }
@@ -128,13 +114,12 @@ function isEvaluationNewer(folder: string, warn?: Warn): boolean {
   const matrix = evaluated === undefined ? undefined : matrixIn(folder);
   if (matrix === undefined || evaluated === undefined || ran === undefined) return false;
   const [newer, older] = evaluated > ran ? ["evaluate", join(folder, RUN_TABLE)] : ["run", matrix];
-  warn?.(
-    `${folder}: reading the results of ${newer}, which are the newer; for the others, give --matrix ${older}`,
-  );
+  const cure = `for the others, give --matrix ${older}`;
+  warn?.(`${folder}: reading the results of ${newer}, which are the newer; ${cure}`);
   return evaluated > ran;
 }
 
-async function fileReader(input: Input, options: ReadOptions): Promise<Reader<ReadOptions, Directed>> {
+async function fileReader(input: Input, options: ReadOptions): Promise<TableReader> {
   const { file, size } = input;
   const opening = input.read(0, 32).toString("latin1");
   if (opening.startsWith(SHARD_MAGIC))
@@ -144,53 +129,72 @@ async function fileReader(input: Input, options: ReadOptions): Promise<Reader<Re
   if (origin && (options.measure ?? measure) !== measure)
     throw new InputError(`holds ${measure}, not ${options.measure}`, { file });
 
-  const fixed = (gridFor: (given: ReadOptions) => Grid): Reader<ReadOptions, Directed> => ({
-    file,
-    size,
-    read(given) {
-      const excluded = new Patterns(given.exclude);
-      const isKept = (name: string): boolean => !excluded.test(name);
-      return checkFixed(
-        keepOnly(keepOnly(gridFor(given), "algorithms", isKept), "instances", isKept),
-        file,
-        given,
-        excluded,
-      );
-    },
-  });
   const parts = opening.startsWith(NPY_MAGIC) ? undefined : await readParts(input);
   if (origin) {
     // It must be read whole to be set against the files beside it.
     const whole = { cutoff: options.cutoff, par: options.par };
-    const grid = withOrigin(
-      parts ? ownMatrix(chooseSheet(parts, file, {}), whole) : readNpy(input, whole),
-      file,
-      origin,
-      parts !== undefined,
-    );
-    if (grid) return fixed(() => grid);
+    const found = parts ? ownMatrix(chooseSheet(parts, file, {}), whole) : readNpy(input, whole);
+    const grid = found && withOrigin(found, file, origin, parts !== undefined);
+    if (grid) return fixedReader(input, (_, excluded) => without(excluded, grid));
     options.warn?.(`${file}: does not match the evaluate.json beside it, which is ignored`);
   }
-  return parts ? { file, size, read: sheetReader(parts, file) } : fixed((given) => readNpy(input, given));
+  if (parts) return { file, size, read: sheetReader(parts, file) };
+  return fixedReader(input, (given, excluded) => without(excluded, readNpy(input, given)));
+}
+
+function without(excluded: Patterns, grid: Grid): Grid {
+  const isKept = (name: string): boolean => !excluded.test(name);
+  return keepOnly(keepOnly(grid, "algorithms", isKept), "instances", isKept);
 }
 
 /** A matrix as we write it. One that was edited into something else gives no values. */
 function ownMatrix(sheet: Sheet, options: ReadOptions): Grid | undefined {
   const series = sheet.header.cells.slice(1);
   const value = { name: "value", columns: series.map((_, at) => at + 1) };
+  const roles = {
+    keys: { ...NO_KEYS, instance: [0] },
+    across: "algorithm",
+    series,
+    value,
+    status: [],
+  } as const;
   try {
-    const keys = { instance: [0], algorithm: [], repetition: [] };
-    return pivot(sheet, { keys, across: "algorithm", series, value, status: [] }, options, new Patterns())
-      .grid;
+    return pivot(sheet, roles, options, new Patterns()).grid;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
-/** Finishes a table whose form fixes its roles. An option may name a role as it is, but not change it. */
-function checkFixed(grid: Grid, file: string, options: ReadOptions, excluded: Patterns): Outcome<Directed> {
-  const { readAs, words } = grid;
+type GridReader = (options: ReadOptions, excluded: Patterns) => Grid | Promise<Grid>;
+
+/** Reads a table whose form fixes its roles. */
+function fixedReader({ file, size }: Input, readGrid: GridReader): TableReader {
+  async function read(options: ReadOptions): Promise<Outcome<Directed>> {
+    const excluded = new Patterns(options.exclude);
+    const grid = await readGrid(options, excluded);
+    warnOfRoles(grid, file, options);
+    if (grid.values.length === 0) throw new InputError("--exclude leaves nothing of the table", { file });
+
+    const { measure } = grid.words;
+    const { minimise, doubts } = chooseDirection(measure, {
+      ...options,
+      minimise: options.minimise ?? grid.minimise,
+    });
+    const [asked, better] = minimise ? ["minimising", "higher"] : ["maximising", "lower"];
+    if (grid.minimise === !minimise)
+      options.warn?.(`${file}: ${asked} ${measure} as asked, though ${better} is better`);
+    // Only an array has no statuses to tell of failed runs.
+    const marks =
+      grid.minimise === undefined ? [negativeDoubts, zeroDoubts] : grid.cutoff ? [negativeDoubts] : [];
+    const reading = { grid: { ...grid, minimise }, options, excluded, kept: new Patterns() };
+    return finish(reading, file, [() => doubts, ...marks]);
+  }
+  return { file, size, read };
+}
+
+/** An option may name a fixed role as it is, but not change it. */
+function warnOfRoles({ readAs }: Grid, file: string, options: ReadOptions): void {
   const fixed: Partial<Record<keyof ReadOptions, unknown>> = {
     instanceColumn: readAs?.instance ?? "instance",
     algorithmColumn: readAs?.algorithm,
@@ -200,44 +204,11 @@ function checkFixed(grid: Grid, file: string, options: ReadOptions, excluded: Pa
     transpose: readAs?.rows === "algorithms",
     where: readAs?.rows === "runs" ? options.where : undefined,
   };
-  for (const name of [
-    ...Object.keys(fixed),
-    "cutoffColumn",
-    "columns",
-    "firstNumber",
-    "sheet",
-    "splitColumn",
-    "unitColumn",
-  ] as (keyof ReadOptions)[]) {
+  const others = ["cutoffColumn", "columns", "firstNumber", "sheet", "splitColumn", "unitColumn"];
+  for (const name of [...Object.keys(fixed), ...others] as (keyof ReadOptions)[]) {
     if ([options[name] || []].flat().every((each) => [fixed[name]].flat().includes(each))) continue;
     options.warn?.(`${file}: ${flagOf(name)} is ignored, as this form fixes what each column holds`);
   }
-  if (grid.values.length === 0) throw new InputError("--exclude leaves nothing of the table", { file });
-
-  const { minimise, doubts } = chooseDirection(words.measure, {
-    ...options,
-    minimise: options.minimise ?? grid.minimise,
-  });
-  if (grid.minimise === !minimise) {
-    options.warn?.(
-      `${file}: ${minimise ? "minimising" : "maximising"} ${words.measure} as asked, though ${minimise ? "higher" : "lower"} is better`,
-    );
-  }
-  const reading = { grid: { ...grid, minimise }, options };
-  // Only an array has no statuses to tell of failed runs.
-  const isArray = grid.minimise === undefined;
-  const open = firstDoubts(
-    [
-      () => doubts,
-      ...(isArray || grid.cutoff ? [negativeDoubts] : []),
-      ...(isArray ? [zeroDoubts] : []),
-      gapDoubts,
-    ],
-    reading,
-  );
-  if (open.length > 0) return { doubts: open };
-  checkPatterns(excluded, "--exclude", reading);
-  return { result: settleGaps(reading.grid, file, options) };
 }
 
 /** A copy of a matrix on the generated suite keeps its label, even without its manifest. */

@@ -138,6 +138,11 @@ export function roughAmount(written: string): Amount | undefined {
   return parseAmount(written, roughNumber);
 }
 
+/** The number in a cell, without its unit or its decorations. It is NaN if there is none. */
+export function roughValue(cell: string): number {
+  return Number(roughAmount(undecorated(cell))?.text);
+}
+
 export function isAmount(written: string): boolean {
   return isNumber(written) || roughAmount(written) !== undefined;
 }

@@ -147,7 +147,7 @@ function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: 
   // The header is the first row below the comments. If that is data, the header was written as one of them.
   const unmarked = rows.findIndex(({ cells }) => !/^(#|%|\/\/)/.test(cells[0]));
   const skipped = Math.max(0, rows.slice(0, unmarked < 0 ? undefined : unmarked + 1).findLastIndex(isWords));
-  const widths = rows.slice(skipped).map(({ cells }) => cells.length);
+  const widths = rows.slice(Math.max(skipped, widestHeader(rows))).map(({ cells }) => cells.length);
   const usual = widths.sort((a, b) => a - b)[widths.length >> 1];
   const index = rows.findIndex(({ cells }, at) => at >= skipped && cells.length >= usual);
   const [above, row, below, next] = [-1, 0, 1, 2].map((offset) => rows[index + offset]);
@@ -179,6 +179,15 @@ function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: 
   )
     return index + 1;
   return index;
+}
+
+/** The widest row, if it is words above nothing but values. A long preamble may outnumber the rows of a short table. */
+function widestHeader(rows: readonly Row[]): number {
+  const at = rows.findIndex(({ cells }) => cells.length === widthOf(rows));
+  const below = rows.slice(at + 1);
+  return isWords(rows[at]) && below.length > 1 && !below.some(isWords) && isWords(rows[Math.max(0, at - 1)])
+    ? at
+    : 0;
 }
 
 /** Whether a first row has values just where the next has. */

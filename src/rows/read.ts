@@ -41,9 +41,8 @@ export async function readParts(packed: Input): Promise<FilePart[]> {
   const whole = (): string => decodeText(wholeOf(input), file);
   if (JSON_START.test(opening) || /^\s*\{\s*"/.test(withoutComments(opening)))
     return (await import("./json.js")).readJson(whole(), file);
-  if (MARKDOWN_TABLE.test(/\.(md|markdown)(\.gz)?$/i.test(file) ? whole() : opening)) {
-    return (await import("./markdown.js")).readMarkdown(whole(), file);
-  }
+  if (MARKDOWN_TABLE.test(withPlainBorders(/\.(md|markdown)(\.gz)?$/i.test(file) ? whole() : opening)))
+    return (await import("./markdown.js")).readMarkdown(withPlainBorders(whole()), file);
   const markup =
     /^\s*<(?:!doctype )?\??(html|xml|table)\b/i.exec(opening)?.[1].toUpperCase().replace("TABLE", "HTML") ??
     (opening.includes("\\begin{tabular") && "LaTeX");
@@ -55,6 +54,14 @@ export async function readParts(packed: Input): Promise<FilePart[]> {
       : readDelimited;
   const pieces = textOf(input);
   return [{ name: "", read: (options) => read(pieces, file, options) }];
+}
+
+/** Many programs draw their tables with the box characters of Unicode. */
+function withPlainBorders(text: string): string {
+  return text
+    .replace(/[│┃║┆]/g, "|")
+    .replace(/[─━═╌]/g, "-")
+    .replace(/[\u2500-\u257f]/g, "+");
 }
 
 /** Whether these bytes hold a table, but not as text. */

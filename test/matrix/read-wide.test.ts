@@ -46,7 +46,7 @@ test.each([
 });
 
 test.each([
-  ["a nameless column", "n,,b\np,1,2", "--ignore-column"],
+  ["a nameless column", "n,,b\np,1,2", "--exclude"],
   ["a nameless instance", "n,a\np,1\n,2", "--exclude"],
   ["algorithms in rows", "model,p,q\na,1,2\nb,3,4", "--transpose"],
 ])("asks about %s, which is an error under --strict", async (_, content, option) => {
@@ -94,6 +94,16 @@ test("joins id columns where one is not enough", async () => {
     "y/p",
     "y/q",
   ]);
+});
+
+// The names are those that both earlier releases gave, which scripts find in the CSV files.
+test.each([
+  ["family,instance,a,b\nx,p,1,2\nx,q,3,4\ny,r,5,1", ["p", "q", "r"]],
+  ["family,graph,a,b\nx,p,1,2\nx,q,3,4\ny,r,5,1", ["x/p", "x/q", "y/r"]],
+  ["id,name,a,b\n1,p,1,2\n2,q,3,4\n3,r,4,1", ["1", "2", "3"]],
+  ["dataset,task,model,score\np,x,a,1\np,x,b,2\nq,x,a,3\nq,x,b,1\nr,y,a,2\nr,y,b,4", ["p", "q", "r"]],
+])("of the columns that could name the instances in %j, takes the usual ones", async (text, names) => {
+  expect((await readContent(text)).instances).toEqual(names);
 });
 
 test("keeps a first column of fractions as results", async () => {

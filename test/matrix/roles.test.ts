@@ -281,6 +281,27 @@ test.each([
     "",
     { heuristic: [1.5, 3.5], regret: [2, 4], b: [3, 7] },
   ],
+  ["times with remarks", "n,a,b / p,1s,2s (3x faster) / q,3s,4s (2x faster)", "", AB],
+  ["rates", "n,a,b / p,1 ops/sec,2 ops/sec / q,3 ops/sec,4 ops/sec", "", AB],
+  ["a column of optima that bounds the rest", "n,a,b,Optimal / p,1,2,1 / q,3,4,2", "--minimise", AB],
+  [
+    "box characters",
+    "┌───┬───┬───┐ / │ n │ a │ b │ / ╞═══╪═══╪═══╡ / │ p │ 1 │ 2 │ / │ q │ 3 │ 4 │ / └───┴───┴───┘",
+    "",
+    AB,
+  ],
+  [
+    "a preamble longer than the table",
+    "Run on host / Caches: /   L1 /   L2 / Load: 4.2, 3.5 / A warning / n,a,b,note / p,1,2, / q,3,4,",
+    "",
+    AB,
+  ],
+  [
+    "algorithms named after times",
+    "n,a,least_time,most_time / p,1.5,2,3.5 / q,3,4.5,1",
+    "",
+    { a: [1.5, 3], least_time: [2, 4.5], most_time: [3.5, 1] },
+  ],
 ])("reads %s", async (_, text, args, columns) => {
   expect((await read(text, args)).columns).toEqual(columns);
 });

@@ -1,34 +1,21 @@
 // An ASlib scenario: https://github.com/coseal/aslib-spec.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { keepRows } from "../../columns/reshape.js";
 import { InputError, messageOf } from "../../core/errors.js";
-import { type Input, openInput, textOf } from "../../io/input.js";
+import { type Input, textOf } from "../../io/input.js";
 import { readArff } from "../../rows/arff.js";
 import type { Patterns } from "../../rows/names.js";
 import type { Sheet } from "../../rows/sheet.js";
 import type { ReadOptions } from "../read-options.js";
 import { findMeasure } from "../roles/measure.js";
-import type { Roles } from "../roles/roles.js";
+import type { Field, Roles } from "../roles/roles.js";
 import { roleOf } from "../roles/vocabulary.js";
 import { type Grid, nameIn } from "./grid.js";
 import { pivot } from "./pivot.js";
 
-/** Reads the scenario in a folder, and returns its files too. */
-export async function readAslib(
-  folder: string,
-  excluded: Patterns,
-  options: ReadOptions,
-): Promise<{ grid: Grid; inputs: Input[] }> {
-  const paths = ["description.txt", "algorithm_runs.arff", "cv.arff"].map((name) => join(folder, name));
-  const inputs = paths.slice(0, existsSync(paths[2]) ? 3 : 2).map(openInput);
+/** Reads a scenario from its description, its runs and any folds. */
+export async function readAslib(inputs: Input[], excluded: Patterns, options: ReadOptions): Promise<Grid> {
   const [description, runs, cv] = inputs;
-  const {
-    measure,
-    minimise,
-    isRuntime,
-    cutoff: ownCutoff,
-  } = await readDescription(description, options.measure);
+  const { measure, minimise, isRuntime, ownCutoff } = await readDescription(description, options.measure);
 
   const isAsked = options.cutoff !== undefined || options.par !== undefined;
   if (isAsked && !isRuntime)
@@ -42,30 +29,25 @@ export async function readAslib(
   const ifPresent = (name: string): number[] =>
     sheet.header.cells.some((cell) => cell.toLowerCase() === name) ? [columnOf(sheet, name)] : [];
   const status = penalises ? [columnOf(sheet, "runstatus")] : isRuntime ? ifPresent("runstatus") : [];
+  const [instance, algorithm] = ["instance_id", "algorithm"].map((name) => [columnOf(sheet, name)]);
+  const fieldAt = (column: number): Field => ({ name: sheet.header.cells[column], columns: [column] });
   const roles: Roles = {
-    keys: {
-      instance: [columnOf(sheet, "instance_id")],
-      algorithm: [columnOf(sheet, "algorithm")],
-      repetition: ifPresent("repetition"),
-    },
+    keys: { instance, algorithm, repetition: ifPresent("repetition") },
     series: [""],
-    value: { name: sheet.header.cells[columnOf(sheet, measure)], columns: [columnOf(sheet, measure)] },
-    status: status.map((column) => ({ name: sheet.header.cells[column], columns: [column] })),
+    value: fieldAt(columnOf(sheet, measure)),
+    status: status.map(fieldAt),
     isPenalised: !penalises,
     failsAtCutoff,
   };
   // The specification lets a run that is ok take longer than the cutoff, so that needs no warning.
   const { grid } = pivot(sheet, roles, { ...options, cutoff, average: true, warn: undefined }, excluded);
   return {
-    grid: {
-      ...grid,
-      minimise,
-      cutoff: isRuntime ? (cutoff ?? ownCutoff) : undefined,
-      words: { ...grid.words, measure: grid.words.measure.replaceAll("_", " ") + (isRuntime ? " (s)" : "") },
-      readAs: grid.readAs && { ...grid.readAs, form: "ASlib scenario" },
-      folds: cv && readFolds(readArff(textOf(cv), cv.file), grid.instances),
-    },
-    inputs,
+    ...grid,
+    minimise,
+    cutoff: isRuntime ? (cutoff ?? ownCutoff) : undefined,
+    words: { ...grid.words, measure: grid.words.measure.replaceAll("_", " ") + (isRuntime ? " (s)" : "") },
+    readAs: grid.readAs && { ...grid.readAs, form: "ASlib scenario" },
+    folds: cv && readFolds(readArff(textOf(cv), cv.file), grid.instances),
   };
 }
 
@@ -79,12 +61,9 @@ function readFolds(sheet: Sheet, instances: readonly string[]): Map<string, numb
   for (const { line, cells } of sheet.rows) {
     if (Number(cells[repetition]) > 1) continue;
     const [name, number] = [nameIn(cells[instance]), Number(cells[fold] || Number.NaN)];
-    if (!Number.isInteger(number)) {
-      throw new InputError(`fold "${cells[fold]}" is not a whole number`, { file, line });
-    }
-    if ((folds.get(name) ?? number) !== number) {
-      throw new InputError(`"${name}" is in two folds`, { file, line });
-    }
+    const refuse = (cause: string): InputError => new InputError(cause, { file, line });
+    if (!Number.isInteger(number)) throw refuse(`fold "${cells[fold]}" is not a whole number`);
+    if ((folds.get(name) ?? number) !== number) throw refuse(`"${name}" is in two folds`);
     folds.set(name, number);
   }
   const absent = instances.find((name) => !folds.has(name));
@@ -103,7 +82,7 @@ interface Description {
   readonly measure: string;
   readonly minimise: boolean;
   readonly isRuntime: boolean;
-  readonly cutoff?: number;
+  readonly ownCutoff?: number;
 }
 
 /** Describes the wanted measure, or the first. */
@@ -129,7 +108,7 @@ async function readDescription(input: Input, wanted?: string): Promise<Descripti
     minimise: !choose("maximize", ["true", "yes"], ["false", "no"]),
     isRuntime: choose("performance_type", ["runtime"], ["solution_quality"]),
     // A scenario without a cutoff gives ? or 0.
-    cutoff: cutoff > 0 && cutoff <= Number.MAX_SAFE_INTEGER ? cutoff : undefined,
+    ownCutoff: cutoff > 0 && cutoff <= Number.MAX_SAFE_INTEGER ? cutoff : undefined,
   };
 }
 

@@ -32,15 +32,10 @@ export function matrixIn(folder: string, measure = "fitness"): string | undefine
 export function originOf(folder: string): Origin | undefined {
   const file = join(folder, "evaluate.json");
   if (!existsSync(file)) return undefined;
-  const { format_version, suite, options } = parseObject(readText(file));
-  if (typeof format_version === "number" && format_version > MANIFEST_VERSION) {
-    const cause = `its format_version is ${format_version}, and this release reads ${MANIFEST_VERSION}`;
-    throw new InputError(`${cause}; upgrade ensemble-bpp, or evaluate again`, { file });
-  }
+  const { format_version, suite, options } = manifestAt(file);
   const name = SUITE_NAMES.find((candidate) => candidate === suite);
-  if (format_version === MANIFEST_VERSION && name && isObject(options)) {
-    return { suite: name, madeWith: options };
-  }
+  if (format_version === MANIFEST_VERSION && name && options instanceof Object)
+    return { suite: name, madeWith: { ...options } };
   throw new InputError("not a manifest of evaluate, or damaged; remove it, or evaluate again", { file });
 }
 
@@ -53,13 +48,7 @@ export function measureNamedBy(file: string): keyof typeof MATRICES | undefined 
  * Adds what the files beside a matrix say about it. They count only if its names and column sums are those in
  * heuristics.csv and instances.csv: a matrix that was edited or replaced is no longer the run's.
  */
-export function withOrigin(
-  grid: Grid | undefined,
-  file: string,
-  origin: Origin,
-  hasNames: boolean,
-): Grid | undefined {
-  if (!grid) return undefined;
+export function withOrigin(grid: Grid, file: string, origin: Origin, hasNames: boolean): Grid | undefined {
   const kind = measureNamedBy(file) ?? "fitness";
   const { minimise, summary, isMean } = MATRICES[kind];
   const [algorithms, summaries] = columnsOf(join(dirname(file), "heuristics.csv"), "heuristic", summary);
@@ -90,14 +79,16 @@ function columnsOf(file: string, ...headings: string[]): string[][] {
 }
 
 /** The fields of a manifest. One that is damaged has none. */
-export function parseObject(text: string): Record<string, unknown> {
+export function manifestAt(file: string): Record<string, unknown> {
+  const text = readText(file);
+  let fields: Record<string, unknown>;
   try {
-    return Object(JSON.parse(text));
+    fields = Object(JSON.parse(text));
   } catch {
     return {};
   }
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
+  const version = fields.format_version;
+  if (typeof version !== "number" || version <= MANIFEST_VERSION) return fields;
+  const cause = `its format_version is ${version}, and this release reads ${MANIFEST_VERSION}`;
+  throw new InputError(`${cause}; upgrade ensemble-bpp`, { file });
 }

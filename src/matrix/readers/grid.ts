@@ -14,6 +14,9 @@ export interface Grid extends Omit<Table, "suite" | "minimise" | "sha256" | "fol
   readonly sightings: Sightings;
 }
 
+/** A grid that knows which way is better. */
+export type Directed = Grid & { readonly minimise: boolean };
+
 /** A cell that a question may be about. `where` is its column, or its place in an array. */
 export interface Sighting {
   readonly cell: string;

@@ -9,7 +9,7 @@ import type { ReadAs } from "../matrix.js";
 import { penaltyOf, type ReadOptions } from "../read-options.js";
 import { labelOf } from "../roles/measure.js";
 import { meaningsOf, measuresTime, wordChoices } from "../roles/outcomes.js";
-import { columnsIn, type Field, type Roles } from "../roles/roles.js";
+import { type Field, isWide, type Roles } from "../roles/roles.js";
 import { FOOT, nounOf, SUMMARY } from "../roles/vocabulary.js";
 import { CellReader, FAILED } from "./cells.js";
 import { type Grid, transposed } from "./grid.js";
@@ -34,9 +34,11 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
     across === "instance" ? (["algorithm", "instance"] as const) : (["instance", "algorithm"] as const);
   const [rowKey, columnKey] = [keys[rowSide], keys[columnSide]];
   const cells = new CellReader(sheet, roles, options);
-  const statuses = roles.status.map((field) =>
-    statusReader(sheet, field, measuresTime(value.name, options), options),
-  );
+  const timed = measuresTime(value.name, options);
+  const statuses = roles.status.map((field) => ({
+    field,
+    fails: statusReader(sheet, field, timed, options),
+  }));
   const tallies = new Tallies(file);
   const ownColumns = columnKey.length > 0 ? undefined : series.map((name) => tallies.columns.indexOf(name));
   const skipped = new SkipCounter();
@@ -46,26 +48,16 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
   let lateLine: number | undefined;
 
   function addRun(row: Row, rowName: string, columnName: string, at: number): void {
-    const failure =
-      statuses.length > 0
-        ? roles.status.find((field, index) => statuses[index](row.cells[field.columns[at]], row.line))
-        : undefined;
+    const failure = statuses.length > 0 ? statuses.find(({ fails }) => fails(row, at))?.field : undefined;
     const result =
       !failure || isPenalised ? cells.value(row, value.columns[at]) : cells.failure(row, failure.columns[at]);
     if (result !== FAILED && result > (cells.cutoffOf(row) ?? Infinity)) lateLine ??= row.line;
     const name = across === columnSide ? `${columnName}/${series[at]}` : columnName;
     const column = ownColumns?.[at] ?? tallies.columns.indexOf(name);
-    const count = tallies.add(
-      tallies.rows.indexOf(rowName),
-      column,
-      result === FAILED ? cells.penalty(row) : result,
-      result === FAILED || !!failure,
-    );
-    if (
-      options.average ||
-      count <= Math.max(1, repetitions.size) * (across === "repetition" ? series.length : 1)
-    )
-      return;
+    const cost = result === FAILED ? cells.penalty(row) : result;
+    const count = tallies.add(tallies.rows.indexOf(rowName), column, cost, result === FAILED || !!failure);
+    const expected = Math.max(1, repetitions.size) * (across === "repetition" ? series.length : 1);
+    if (options.average || count <= expected) return;
     const choices = [{ text: "they are repetitions, to be averaged", options: { average: true } }];
     const text = `a second value for ${quoted(rowName)}, ${quoted(tallies.columns.list[column])}`;
     extraRun ??= { about: rowName, text, line: row.line, choices, refuses: true };
@@ -84,17 +76,12 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
   }
 
   const isPlain =
-    rowKey[0] === 0 &&
-    ownColumns &&
-    series.length === header.cells.length - 1 &&
-    series.length >= SHORTCUT_WIDTH;
+    rowKey[0] === 0 && ownColumns && series.length >= Math.max(SHORTCUT_WIDTH, header.cells.length - 1);
+  const isExcluded = (name: string): boolean => name !== "" && excluded.test(unescapeName(name));
   for (const row of sheet.walk(skipped.skip, isPlain ? shortcut : undefined)) {
     const rowName = rowKey.length > 0 ? nameOf(row, rowKey) : `${rowSide}_${rowsRead}`;
     const columnName = ownColumns ? "" : nameOf(row, columnKey);
-    if (
-      excluded.all.length > 0 &&
-      [rowName, columnName].map((name) => name !== "" && excluded.test(unescapeName(name))).includes(true)
-    ) {
+    if (excluded.all.length > 0 && [rowName, columnName].map(isExcluded).includes(true)) {
       skipped.skip(row, "--exclude");
       continue;
     }
@@ -121,6 +108,7 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
     for (const [row, column] of tallies.fewRuns())
       sightings.fewRuns.push(across === "instance" ? [column, row] : [row, column]);
   }
+  const accounts = { excluded: [...excluded.matched], rows_read: rowsRead, rows_skipped: skipped.counts };
   const grid: Grid = {
     ...tallies.means(cutoff !== undefined),
     cutoff,
@@ -131,12 +119,7 @@ export function pivot(sheet: Sheet, roles: Roles, options: ReadOptions, excluded
       instance: nounOf(header.cells[keys.instance.at(across === "algorithm" ? 0 : -1) ?? -1], "instance"),
       measure: labelOf(value.name, unit, options),
     },
-    readAs: {
-      ...describe(sheet, roles),
-      excluded: [...excluded.matched],
-      rows_read: rowsRead,
-      rows_skipped: skipped.counts,
-    },
+    readAs: { ...describe(sheet, roles), ...accounts },
   };
   return { grid: across === "instance" ? transposed(grid) : grid, extraRun };
 }
@@ -149,66 +132,49 @@ function nameOf({ line, cells }: Row, key: readonly number[]): string {
     : `line ${line}`;
 }
 
-/** Says whether a cell of a status marks a failed run. The meanings are settled by the first word that is not plain. */
-function statusReader(
-  sheet: Sheet,
-  { name, columns }: Field,
-  timed: boolean,
-  options: ReadOptions,
-): (word: string | undefined, line: number) => boolean {
+/** Says whether a status marks a run of a row as failed. The meanings are settled by the first word that is not plain. */
+function statusReader(sheet: Sheet, { name, columns }: Field, timed: boolean, options: ReadOptions) {
   const known = new Map<string | undefined, boolean>([[undefined, false]]);
   function learn(word: string, line: number): void {
-    const words = new Set([word]);
-    const isPlain = /^(ok|timeout|memout|crash)$/.test(word);
-    if (!isPlain)
-      for (const { cells } of sheet.rows) for (const column of columns) words.add(cells[column] ?? word);
-    const meanings = meaningsOf(name, [...words], options, timed);
-    const { failing, unsure } = meanings;
+    const lines = new Map([[word, line]]);
+    for (const row of /^(ok|timeout|memout|crash)$/.test(word) ? [] : sheet.rows)
+      for (const cell of columns.map((at) => row.cells[at] ?? word))
+        if (!lines.has(cell)) lines.set(cell, row.line);
+    const { failing, unsure } = meaningsOf(name, [...lines.keys()], options, timed);
     if (unsure.length > 0) {
       const text = `in ${quoted(name)}, ${someOf(unsure)} could mean success or failure`;
       const refuses = !unsure.every((each) => GAP.test(each) || /^(true|false|infeasible)$/i.test(each));
-      throw new Unsettled(
-        { about: name, text, line: firstLine(unsure) ?? line, choices: wordChoices(meanings), refuses },
-        sheet.file,
-      );
+      const choices = wordChoices({ failing, unsure });
+      throw new Unsettled({ about: name, text, line: lines.get(unsure[0]), choices, refuses }, sheet.file);
     }
     const fails = new Set(failing);
-    for (const each of words) known.set(each, fails.has(each));
+    for (const each of lines.keys()) known.set(each, fails.has(each));
   }
-  function firstLine(words: readonly string[]): number | undefined {
-    for (const { line, cells } of sheet.rows)
-      if (columns.some((column) => words.includes(cells[column]))) return line;
-    return undefined;
-  }
-  return (word, line) => {
-    if (!known.has(word)) learn(word ?? "", line);
+  return ({ cells, line }: Row, at: number): boolean => {
+    const word = cells[columns[at]];
+    if (!known.has(word)) learn(word, line);
     return known.get(word) === true;
   };
 }
 
+export function columnsByRole({ keys, value, status, cutoff = -1, unit = -1 }: Roles) {
+  const statuses = status.flatMap(({ columns }) => columns);
+  return { ...keys, value: value.columns, status: statuses, cutoff: [cutoff], unit: [unit] };
+}
+
 /** The role of each column, by its heading. */
-function describe(
-  { header, form, upperHeader }: Sheet,
-  { keys, across, value, status, cutoff, unit }: Roles,
-): ReadAs {
+function describe({ header, form, upperHeader }: Sheet, roles: Roles): ReadAs {
+  const { keys, across, value, status, cutoff, unit } = roles;
   const headingsOf = (columns: readonly number[]): string[] => columns.map((column) => header.cells[column]);
-  const used = new Set([
-    ...columnsIn(keys),
-    ...value.columns,
-    ...status.flatMap(({ columns }) => columns),
-    cutoff,
-    unit,
-  ]);
+  const used = new Set(Object.values(columnsByRole(roles)).flat());
   const unused = header.cells.filter((heading, column) => heading !== "" && !used.has(column));
-  const isLong = across === undefined || across === "repetition";
   return {
     form,
-    rows: isLong ? "runs" : across === "algorithm" ? "instances" : "algorithms",
+    rows: !isWide(across) ? "runs" : across === "algorithm" ? "instances" : "algorithms",
     instance: across === "instance" && keys.instance.length === 0 ? undefined : headingsOf(keys.instance),
     algorithm: across === "algorithm" ? undefined : headingsOf(keys.algorithm),
     repetition: headingsOf([...keys.repetition, ...(across === "repetition" ? value.columns : [])]),
-    value:
-      across === undefined ? header.cells[value.columns[0]] : upperHeader.length > 0 ? value.name : undefined,
+    value: !across ? header.cells[value.columns[0]] : upperHeader.length > 0 ? value.name : undefined,
     status: status.map(({ name }) => name),
     cutoff: header.cells[cutoff ?? -1],
     unit: header.cells[unit ?? -1],

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { keepRows } from "../../columns/reshape.js";
 import { InputError } from "../../core/errors.js";
-import { type Input, openInput, readText, textOf } from "../../io/input.js";
+import { type Input, textOf } from "../../io/input.js";
 import { MANIFEST_VERSION } from "../../io/manifest.js";
 import { sheetBelow } from "../../rows/header.js";
 import { listed, type Patterns, someOf } from "../../rows/names.js";
@@ -11,7 +11,7 @@ import { findColumn, type Row, type Sheet, withRows } from "../../rows/sheet.js"
 import { splitRows } from "../../rows/split.js";
 import { failureValue, type ReadOptions } from "../read-options.js";
 import type { Roles } from "../roles/roles.js";
-import { parseObject, SHARD_CURE } from "./evaluate-folder.js";
+import { manifestAt, SHARD_CURE } from "./evaluate-folder.js";
 import type { Grid } from "./grid.js";
 import { pivot } from "./pivot.js";
 
@@ -26,13 +26,7 @@ export function holdsRun(folder: string): boolean {
 }
 
 /** Reads the runs. Failed times cost `par` cutoffs, and other failed runs are worse than any that succeeded. */
-export function readRunFolder(
-  folder: string,
-  excluded: Patterns,
-  options: ReadOptions,
-): { grid: Grid; inputs: Input[] } {
-  const made = settingsOf(folder);
-  const input = openInput(join(folder, RUN_TABLE));
+export function readRuns(input: Input, made: RunSettings, excluded: Patterns, options: ReadOptions): Grid {
   const { file } = input;
   const whole = keepRows(sheetOf(input), options.where);
   const [instance, algorithm, repetition, status, printed] = COLUMNS.map((name) =>
@@ -49,20 +43,15 @@ export function readRunFolder(
   const minimise = isTime || (value === printed ? made.minimise : true);
   const limit = made.cutoff ?? Infinity;
   const cutoff = isTime ? (options.cutoff ?? made.cutoff) : undefined;
-  if (cutoff !== undefined && cutoff > limit) {
-    options.warn?.(
-      `${file}: the runs were stopped at ${limit} s; run them again to see what ${cutoff} s would solve`,
-    );
-  }
+  const warn = (message: string): void => options.warn?.(`${file}: ${message}`);
+  if (cutoff !== undefined && cutoff > limit)
+    warn(`the runs were stopped at ${limit} s; run them again to see what ${cutoff} s would solve`);
   const rivals = [...new Set(made.conflicts.flatMap(({ algorithms }) => algorithms))].filter(
     (name) => !excluded.test(name),
   );
-  if (rivals.length > 1) {
-    const instances = made.conflicts.map((conflict) => conflict.instance);
-    options.warn?.(
-      `${file}: ${someOf(rivals, 20)} gave answers that conflict, on ${someOf(instances)}; one of them is wrong`,
-    );
-  }
+  const disputed = someOf(made.conflicts.map((conflict) => conflict.instance));
+  if (rivals.length > 1)
+    warn(`${someOf(rivals, 20)} gave answers that conflict, on ${disputed}; one of them is wrong`);
 
   const statuses = new Set(Array.from(whole.rows, ({ cells }) => cells[status]));
   const failed = [...[...statuses].filter((word) => word !== "ok"), ...listed(options.failed)];
@@ -76,24 +65,15 @@ export function readRunFolder(
     // Statuses tell of the run's own cutoff. Under a shorter one, slower runs would have failed too.
     failsAtCutoff: (cutoff ?? limit) < limit || (value === printed && made.value !== "time"),
   };
-  const isKept = ({ cells }: Row): boolean =>
-    ![instance, algorithm].some((column) => excluded.test(cells[column]));
   const sheet = isPenalised
-    ? withFailureValues(
-        whole,
-        { status, value, isKept },
-        { ...options, minimise: options.minimise ?? minimise },
-      )
+    ? withFailureValues(whole, roles, excluded, { ...options, minimise: options.minimise ?? minimise })
     : whole;
   const { grid } = pivot(sheet, roles, { ...options, cutoff, failed, average: true }, excluded);
   const measure = grid.words.measure.replace(/(value|(?<!_)seconds)$/, (word) =>
     isTime ? `${made.value === "cpu" && word === "value" ? "CPU " : ""}time (s)` : word,
   );
   const readAs = grid.readAs && { ...grid.readAs, form: "folder of run", ignored: [] };
-  return {
-    grid: { ...grid, words: { ...grid.words, measure }, minimise, suite: "custom", readAs },
-    inputs: [input],
-  };
+  return { ...grid, words: { ...grid.words, measure }, minimise, suite: "custom", readAs };
 }
 
 /** The file is our own, so nothing about it is guessed. */
@@ -106,11 +86,11 @@ function sheetOf(input: Input): Sheet {
 }
 
 /** A failed run that tied with the worst success would seem to solve the hardest instance. */
-function withFailureValues(
-  sheet: Sheet,
-  { status, value, isKept }: { status: number; value: number; isKept: (row: Row) => boolean },
-  { minimise = false, warn }: ReadOptions,
-): Sheet {
+function withFailureValues(sheet: Sheet, roles: Roles, excluded: Patterns, options: ReadOptions): Sheet {
+  const { minimise = false, warn } = options;
+  const [[status], [value]] = [roles.status[0].columns, roles.value.columns];
+  const isKept = ({ cells }: Row): boolean =>
+    ![...roles.keys.instance, ...roles.keys.algorithm].some((at) => excluded.test(cells[at]));
   let worst = minimise ? -Infinity : Infinity;
   let failures = 0;
   for (const { cells } of [...sheet.rows].filter(isKept)) {
@@ -138,28 +118,16 @@ interface RunSettings {
 }
 
 /** What run.json says of a run that is whole. */
-function settingsOf(folder: string): RunSettings {
+export function settingsOf(folder: string): RunSettings {
   const file = join(folder, RUN_MANIFEST);
-  const { format_version, command, options, complete, shard, conflicts } = parseObject(readText(file));
-  if (typeof format_version === "number" && format_version > MANIFEST_VERSION) {
-    throw new InputError(
-      `its format_version is ${format_version}, and this release reads ${MANIFEST_VERSION}; upgrade ensemble-bpp`,
-      { file },
-    );
-  }
+  const { format_version, command, options, complete, shard, conflicts } = manifestAt(file);
   const { value, minimise, cutoff } = Object(options);
-  if (format_version !== MANIFEST_VERSION || command !== "run" || typeof minimise !== "boolean") {
-    throw new InputError("not a manifest of run, or damaged; repeat the `ensemble-bpp run` command", {
-      file,
-    });
-  }
+  const cure = "repeat the `ensemble-bpp run` command";
+  if (format_version !== MANIFEST_VERSION || command !== "run" || typeof minimise !== "boolean")
+    throw new InputError(`not a manifest of run, or damaged; ${cure}`, { file });
   if (shard) throw new InputError(`holds a shard of a run; ${SHARD_CURE}`, { file: folder });
-  if (complete === false) {
-    throw new InputError(
-      "holds a run that has not finished; repeat the `ensemble-bpp run` command, which resumes it",
-      { file: folder },
-    );
-  }
+  if (complete === false)
+    throw new InputError(`holds a run that has not finished; ${cure}, which resumes it`, { file: folder });
   return {
     value,
     minimise,

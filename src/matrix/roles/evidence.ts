@@ -2,9 +2,8 @@
 // leads by less than 2 is asked about. These numbers only put choices in order, and decide whether to ask.
 import { median } from "simple-statistics";
 import type { Column } from "../../columns/profile.js";
-import { roughAmount, undecorated } from "../../rows/amounts.js";
-import type { Labelled } from "./labels.js";
-import { columnsIn, KEY_ROLES, type KeyRole, type Keys, type Known, type Layout } from "./roles.js";
+import { roughValue } from "../../rows/amounts.js";
+import { columnsIn, isWide, KEY_ROLES, type KeyRole, type Keys, type Known, type Layout } from "./roles.js";
 import {
   EITHER_SIDE,
   FAILURE,
@@ -27,71 +26,55 @@ const SAMPLE = 40;
 
 /** How well a column's heading and cells suit it for a role. */
 export function fit(column: Column, role: KeyRole): number {
-  const { heading } = column;
+  const { heading, isText, isWhole } = column;
   const hint = hintOf(heading);
   const isEither = EITHER_SIDE.test(heading);
   const strength = roleOf(heading) === hint ? 4 : isEither ? 1.5 : 2.5;
-  const isNumbers = column.numberShare >= 0.5;
-  if (hint === role)
-    return (
-      strength -
-      Number(isNumbers && role === "algorithm") *
-        (column.isWhole && column.varies && column.repeats ? 1.5 : 6)
-    );
   if (hint === "metric") return -4;
-  const byName = KEY_ROLES.some((other) => other === hint)
-    ? isEither
-      ? -0.5
-      : -0.75 * strength
-    : hint === "id"
-      ? 0.5
-      : 0;
-  if (!isNumbers) return byName - (role === "repetition" ? 1 : 0);
+  if (hint === role && (isText || role !== "algorithm")) return strength;
+  if (hint === role) return strength - (isWhole && column.varies && column.repeats ? 1.5 : 6);
+  const against = isEither ? -0.5 : -0.75 * strength;
+  const byName = KEY_ROLES.some((other) => other === hint) ? against : hint === "id" ? 0.5 : 0;
+  if (isText) return byName - (role === "repetition" ? 1 : 0);
   if (role === "algorithm") return byName - 4;
-  return (
-    byName +
-    (role === "instance" && FEATURE.test(wordsOf(heading).at(-1) ?? "") ? 1.5 : column.isWhole ? -0.5 : -2)
-  );
+  const isSize = role === "instance" && FEATURE.test(wordsOf(heading).at(-1) ?? "");
+  return byName + (isSize ? 1.5 : isWhole ? -0.5 : -2);
 }
 
 /** The fit of the keys that were guessed. */
-export function keyEvidence({ named, profile, free, sheet }: Known, { keys, across }: Layout): number {
-  const guessed = (role: KeyRole): Column[] => keys[role].filter((column) => !named[role].includes(column));
-  const fits = (["instance", "algorithm"] as const).map((role) => {
-    const each = guessed(role).map((column) => fit(column, role));
-    return each.length > 0 ? Math.max(...each, 0) + Math.min(...each, 0) : 0;
+export function keyEvidence(
+  { named, profile, free: [opening], sheet }: Known,
+  { keys, across }: Layout,
+): number {
+  const [instanceFit, algorithmFit] = (["instance", "algorithm"] as const).map((role) => {
+    const fits = keys[role].filter((column) => !named[role].includes(column)).map((each) => fit(each, role));
+    return Math.max(...fits, 0) + Math.min(...fits, 0);
   });
-  if (across === undefined || across === "repetition") {
-    return fits[0] + fits[1] + Math.sign(profile.count(keys.instance) - profile.count(keys.algorithm)) / 4;
-  }
+  if (!isWide(across))
+    return (
+      instanceFit + algorithmFit + Math.sign(profile.count(keys.instance) - profile.count(keys.algorithm)) / 4
+    );
   const [first] = across === "algorithm" ? keys.instance : keys.algorithm;
   // A layout whose rows have no names is likely only if the first column holds results.
-  if (!first)
-    return free[0]?.numberShare >= 0.5 &&
-      !(sheet.hasHeader && (free[0].isWhole || hintOf(free[0].heading) === "instance"))
-      ? 0.5
-      : -6;
+  const mayName = sheet.hasHeader && (opening?.isWhole || hintOf(opening?.heading ?? "") === "instance");
+  if (!first) return opening && !opening.isText && !mayName ? 0.5 : -6;
   // Programs write a column "model" over their instances as often as over their algorithms.
   const isEither =
     across === "instance" && sheet.form === "delimited text" && EITHER_SIDE.test(first.heading);
+  const total = instanceFit + (isEither ? Math.min(1.5, algorithmFit) : algorithmFit);
+  if (first === opening || named.instance.includes(first) || named.algorithm.includes(first)) return total;
   // A first column of different whole numbers, such as sizes, names the rows unless a heading says that another does.
   const passesOver =
-    free[0]?.isWhole && !free[0].countsRows && !free[0].repeats && roleOf(first.heading) !== "instance";
-  const isExpected = first === free[0] || named.instance.includes(first) || named.algorithm.includes(first);
-  return (
-    (isEither ? Math.min(1.5, fits[1]) : fits[1]) +
-    fits[0] -
-    (isExpected ? 0 : passesOver && across === "algorithm" ? 2 : 0.25)
-  );
+    opening?.isWhole && !opening.countsRows && !opening.repeats && roleOf(first.heading) !== "instance";
+  return total - (passesOver && across === "algorithm" ? 2 : 0.25);
 }
 
 /** Whether a column says which measure, or which statistic of one, each row holds. */
 export function namesMeasures({ heading, filled }: Column): boolean {
+  const areMeasures = filled.every((cell) => isMeasured(hintOf(cell)) || MAYBE_SUMMARY.test(cell));
   // "Mean" and "median" alone are as often two ways to fill in missing data.
-  const isMeasureName = (cell: string): boolean => isMeasured(hintOf(cell)) || MAYBE_SUMMARY.test(cell);
   return (
-    hintOf(heading) === "metric" ||
-    (filled.every(isMeasureName) && !filled.every((cell) => /^(mean|median)$/.test(cell)))
+    hintOf(heading) === "metric" || (areMeasures && !filled.every((cell) => /^(mean|median)$/.test(cell)))
   );
 }
 
@@ -102,50 +85,32 @@ export function furtherKeyEvidence(
   column: Column,
   role: KeyRole | "filter",
 ): number {
+  if (namesMeasures(column)) return role === "filter" ? 1 : -4;
   if (role === "filter")
-    return namesMeasures(column)
-      ? 1
-      : -1.2 - column.numberShare - Math.max(0, fit(column, "instance"), fit(column, "algorithm"));
-  if (namesMeasures(column)) return -4;
-  // Rows that the keys tell apart already are averaged, unless the heading says otherwise.
-  if (role === "repetition" && profile.isUnique(columnsIn(keys))) return 0.5;
-  // Averaging over a column could hide runs that are missing, so it is less likely where the table has gaps.
-  const gaps =
-    role === "repetition"
-      ? 4 * Math.log(profile.density([...keys.instance, ...keys.algorithm], [column]))
-      : 0;
+    return -1.2 - column.numberShare - Math.max(0, fit(column, "instance"), fit(column, "algorithm"));
   // The parts of a name mostly stand side by side.
   const sides = [...keys.instance, ...keys.algorithm].sort((a, b) => a.index - b.index);
   const neighbour = sides.findLast(({ index }) => index < column.index) ?? sides[0];
-  return (
-    0.7 * Math.max(-2.5, fit(column, role)) -
-    (keys[role].includes(neighbour) ? 0 : 0.3) +
-    (role === "repetition" ? Math.max(-2, gaps) - 0.7 : 0) -
-    0.5
-  );
-}
-
-/** There are mostly more instances than algorithms, and algorithms are seldom numbered. */
-export function seriesEvidence(algorithms: readonly string[], instances: readonly string[]): number {
-  return (
-    Math.sign(instances.length - algorithms.length) / 4 - Number(algorithms.every((name) => /^\d/.test(name)))
-  );
+  const asKey = 0.7 * Math.max(-2.5, fit(column, role)) - (keys[role].includes(neighbour) ? 0.5 : 0.8);
+  if (role !== "repetition") return asKey;
+  // Rows that the keys tell apart already are averaged, unless the heading says otherwise.
+  if (profile.isUnique(columnsIn(keys))) return 0.5;
+  // Averaging over a column could hide runs that are missing, so it is less likely where the table has gaps.
+  return asKey + Math.max(-2, 4 * Math.log(profile.density(sides, [column]))) - 0.7;
 }
 
 /** The columns of numbers, or of nothing but failed runs, that are not keys. */
-export function valueColumns({ free, picked, profile }: Known, keys: Keys): Column[] {
-  const taken = columnsIn(keys);
-  const pick = picked.length > 0 && picked.length < profile.columns.length ? new Set(picked) : undefined;
-  const isIndex = ({ heading, index, countsRows }: Column): boolean =>
-    (index === 0 && countsRows) ||
+export function valueColumns({ free, picked, sheet }: Known, keys: Keys): Column[] {
+  const [taken, pick] = [columnsIn(keys), new Set(picked)];
+  const isIndex = (column: Column, { heading, index } = column): boolean =>
     /^(id|#|no\.|unnamed: 0(\.\d)*)$/i.test(heading) ||
     ["instance", "repetition", "status"].includes(`${roleOf(heading)}`) ||
-    (index === 0 && (roleOf(heading) === "id" || (heading === "" && profile.sheet.hasHeader)));
+    (index === 0 && (column.countsRows || roleOf(heading) === "id" || (heading === "" && sheet.hasHeader)));
   const holdsValues = (column: Column): boolean =>
     column.hasNumber || (column.filled.length > 0 && column.filled.every((cell) => FAILURE.test(cell)));
   return free.filter(
     (column) =>
-      !taken.includes(column) && (pick ? pick.has(column) : !isIndex(column)) && holdsValues(column),
+      !taken.includes(column) && (pick.size > 0 ? pick.has(column) : !isIndex(column)) && holdsValues(column),
   );
 }
 
@@ -162,37 +127,32 @@ export function measureShare(headings: readonly string[]): number {
 
 /** The share of columns that differ in kind from most. Algorithms give numbers of one kind, and measures do not. */
 function unlikeShare(values: readonly Column[]): number {
-  const kinds = values
-    .slice(0, SAMPLE)
-    .map(({ isWhole, varies, heading }) => `${isWhole} ${varies} ${isTime(hintOf(heading))}`);
+  const kinds = values.map(
+    ({ isWhole, varies, heading }) => `${isWhole} ${varies} ${isTime(hintOf(heading))}`,
+  );
   return 1 - Math.max(...kinds.map((kind) => kinds.filter((other) => other === kind).length)) / kinds.length;
 }
 
 /** The headings of the series of a wide layout. */
-export function seriesNames(known: Known, keys: Keys, labelled: readonly Labelled[]): string[] {
-  return labelled.length > 0
-    ? [...new Set(labelled.map(({ owner }) => owner))]
-    : valueColumns(known, keys).map(({ heading }) => heading);
+export function seriesNames(known: Known, keys: Keys): string[] {
+  const owners = [...new Set(known.labelled.map(({ owner }) => owner))];
+  return owners.length > 0 ? owners : valueColumns(known, keys).map(({ heading }) => heading);
 }
 
 /** Whether the columns that are left look like the measures of one run, like algorithms or like instances. */
-export function valueEvidence(known: Known, { keys, across }: Layout, labelled: readonly Labelled[]): number {
-  const { named, options, profile } = known;
-  const values = valueColumns(known, keys);
+export function valueEvidence(known: Known, keys: Keys, across?: KeyRole): number {
+  const { named, options, profile, labelled } = known;
+  const values = valueColumns(known, keys).slice(0, SAMPLE);
   if (values.length === 0) return -8;
-  if (across === undefined || across === "repetition") {
-    const hasMeasure = values.slice(0, SAMPLE).some(({ heading }) => isMeasured(hintOf(heading)));
+  if (!isWide(across)) {
     if (named.measure.length > 0) return 5;
-    if (hasMeasure || values.length === 1) return 0.5;
+    if (values.length === 1 || values.some(({ heading }) => isMeasured(hintOf(heading)))) return 0.5;
     // Nobody compares a single algorithm.
     return profile.count(keys.algorithm) === 1 ? -8 : Math.min(0, 6 * unlikeShare(values) - 2);
   }
-  const names = seriesNames(known, keys, labelled);
-  const asMeasures =
-    (names.length === 1 ? 3 : 0) +
-    8 * measureShare(names) +
-    (labelled.length > 0 ? 0 : 4 * unlikeShare(values)) +
-    (options.statusColumn !== undefined && labelled.length === 0 ? 3 : 0);
+  const names = seriesNames(known, keys);
+  const asFields = labelled.length > 0 ? 0 : 4 * unlikeShare(values) + (options.statusColumn ? 3 : 0);
+  const asMeasures = (names.length === 1 ? 3 : 0) + 8 * measureShare(names) + asFields;
   return across === "algorithm" ? -asMeasures : turnedEvidence(known, values, names) - 2.5 - asMeasures;
 }
 
@@ -202,35 +162,34 @@ function turnedEvidence(
   values: readonly Column[],
   names: readonly string[],
 ): number {
-  const numberIn = (cell: string): number => Number(roughAmount(undecorated(cell))?.text);
   const rows = profile.rows
     .slice(0, SAMPLE)
-    .map(({ cells }) => values.slice(0, SAMPLE).map(({ index }) => numberIn(cells[index])));
-  const middle = (numbers: readonly number[]): number =>
-    median([...numbers.filter(Number.isFinite), ...(numbers.some(Number.isFinite) ? [] : [0])]);
-  const spread = (lines: readonly number[][]): number => {
-    const sizes = lines.map((line) => Math.log(Math.abs(middle(line)) + 1e-9));
-    return middle(sizes.map((size) => Math.abs(size - middle(sizes))));
-  };
-  const isMean = (at: number): boolean =>
-    /^(avg|average|mean|overall)\b/i.test(names.at(at) ?? "") && names.length > 2;
+    .map(({ cells }) => values.map(({ index }) => roughValue(cells[index])));
+  const columns = values.map((_, at) => rows.map((row) => row[at]));
   const signs = [
     names.length > profile.rows.length && !profile.isSample,
     names.every((name) => /^\d/.test(name)) ||
       /^(p|i|f|q|inst\w*|prob\w*|data\w*|task|test|class|set|case)[ _-]?\d+$/i.test(names[0]),
     // Instances mostly differ far more than algorithms do.
-    names.length > 2 &&
-      rows.length > 2 &&
-      spread(rows[0].map((_, at) => rows.map((row) => row[at]))) > 3 * spread(rows),
+    names.length > 2 && rows.length > 2 && spreadOf(columns) > 3 * spreadOf(rows),
     // Programs write the keys of JSON either way round.
     sheet.form === "JSON" && sheet.header.cells[0] === "key" && names.length >= profile.rows.length,
   ];
-  const areSizes =
-    names.length > 2 &&
-    names.every((name, at) => Number(name) >= 1.2 * Number(names[at - 1] ?? 0) && Number(name) > at + 1);
+  const areSizes = names.every(
+    (name, at) => Number(name) >= 1.2 * Number(names[at - 1] ?? 0) && Number(name) > at + 1,
+  );
+  const hasMean = [0, -1].some((at) =>
+    /^(Avg|AVG|Average|AVERAGE|Mean|MEAN|Overall|OVERALL)\b/.test(`${names.at(at)}`),
+  );
   const isSure =
-    areSizes ||
-    names.slice(0, SAMPLE).some((name) => MODEL_FEATURE.test(name)) ||
-    [0, -1].some((at) => isMean(at) && /^\p{Lu}/u.test(names.at(at) ?? ""));
+    (names.length > 2 && (areSizes || hasMean)) ||
+    names.slice(0, SAMPLE).some((name) => MODEL_FEATURE.test(name));
   return Math.min(2.25, signs.filter(Boolean).length) + (isSure ? 3 : 0);
+}
+
+/** How far apart the lines are in their order of magnitude. */
+function spreadOf(lines: readonly number[][]): number {
+  const middle = (numbers: number[]): number => (numbers.length > 0 ? median(numbers) : 0);
+  const sizes = lines.map((line) => Math.log(Math.abs(middle(line.filter(Number.isFinite))) + 1e-9));
+  return middle(sizes.map((size) => Math.abs(size - middle(sizes))));
 }

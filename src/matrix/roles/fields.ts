@@ -1,23 +1,25 @@
 // Once the layout is known, the other columns are the fields of the runs. One is the measure, and some may be statuses.
 import type { Column } from "../../columns/profile.js";
 import type { Doubt } from "../../core/doubts.js";
-import { InputError } from "../../core/errors.js";
-import {
-  indexOfName,
-  listed,
-  MOST_LISTED,
-  type Patterns,
-  quoted,
-  someOf,
-  splitUnit,
-} from "../../rows/names.js";
+import type { Unit } from "../../rows/amounts.js";
+import { indexOfName, listed, quoted, someOf, splitUnit } from "../../rows/names.js";
 import { findColumn } from "../../rows/sheet.js";
 import { firstNumberIn, unitInHeading } from "../readers/cells.js";
 import { nameIn } from "../readers/grid.js";
 import { valueColumns } from "./evidence.js";
-import { BARE, type Labelled } from "./labels.js";
-import { columnsIn, type Field, type Known, type Layout, namesOf, patternsOf } from "./roles.js";
-import { FAILURE, FEATURE, hintOf, isMeasure, isTime, SURE_FEATURE, wordsOf } from "./vocabulary.js";
+import { BARE, headingAt, type Labelled } from "./labels.js";
+import {
+  columnsIn,
+  columnsOf,
+  type Draft,
+  type Field,
+  indicesOf,
+  type Known,
+  type Layout,
+  namesOf,
+  patternsOf,
+} from "./roles.js";
+import { COMPARISON, FAILURE, FEATURE, hintOf, isMeasure } from "./vocabulary.js";
 
 export interface Fields {
   /** The owners of the fields' columns. A long table has one, with no name. */
@@ -25,71 +27,42 @@ export interface Fields {
   readonly all: readonly Field[];
   /** Those that could be the measure. */
   readonly numeric: readonly Field[];
-  /** Whether a series is named by the heading of its values, and not by its owner. */
-  readonly namesByHeading: boolean;
 }
 
-export function fieldsOf(
-  known: Known,
-  { keys, across }: Layout,
-  labelled: readonly Labelled[],
-  excluded: Patterns,
-): Fields {
-  const { free, sheet, options } = known;
-  const values = new Set(valueColumns(known, keys).map(({ index }) => index));
+export function fieldsOf(known: Known, { keys, across }: Layout): Fields {
+  const { free, sheet, options, picked, labelled, excluded } = known;
+  const values = new Set(indicesOf(valueColumns(known, keys)));
   const rest = free.filter((column) => !columnsIn(keys).includes(column));
-  const withNumeric = (series: string[], all: Field[], namesByHeading = false): Fields => ({
+  const withNumeric = (series: string[], all: Field[]): Fields => ({
     series,
     all,
     numeric: all.filter(({ columns }) => columns.some((index) => values.has(index))),
-    namesByHeading,
   });
   const ownField = ({ name, index }: Column): Field => ({ name, columns: [index] });
   if (!across) return withNumeric([""], rest.map(ownField));
 
-  const isFree = new Set(rest.map(({ index }) => index));
-  const isKept = ({ index, owner }: Labelled): boolean =>
+  const isKept = ({ index, owner }: Omit<Labelled, "label">): boolean =>
     ![owner, sheet.header.cells[index]].map(excluded.test, excluded).includes(true);
+  const isFree = new Set(indicesOf(rest));
   const own = labelled.filter(({ index }) => isFree.has(index));
   const labels = new Set(own.filter(({ index }) => values.has(index)).map(({ label }) => label));
   // Picked columns are all results, whatever their labels.
-  const picksAll =
-    known.picked.length > 0 &&
-    known.picked.length < sheet.header.cells.length &&
-    options.measure === undefined;
-  const isPlain = labels.size === 0 || (picksAll && labels.size > 1);
-  const headingOf = (index: number): string =>
-    [...new Set([...sheet.upperHeader, sheet.header.cells].map((level) => level[index]))]
-      .filter(Boolean)
-      .join("/");
-  const cells = (
-    isPlain ? [...values].map((index) => ({ index, owner: headingOf(index), label: BARE })) : own
-  ).filter(isKept);
-  if (isPlain) {
+  if (labels.size === 0 || (labels.size > 1 && picked.length > 0 && options.measure === undefined)) {
+    const cells = [...values].map((index) => ({ index, owner: headingAt(sheet, index) })).filter(isKept);
     // In a row of several runs, a status holds for them all.
     const shared = across === "repetition" ? rest.filter(({ index }) => !values.has(index)) : [];
     const fields = shared.map(({ name, index }) => ({ name, columns: cells.map(() => index) }));
-    return withNumeric(
-      cells.map(({ owner }) => owner),
-      [{ name: BARE, columns: cells.map(({ index }) => index) }, ...fields],
-      sheet.upperHeader.length === 0,
-    );
+    const series = cells.map(({ owner }) => owner);
+    return withNumeric(series, [{ name: BARE, columns: indicesOf(cells) }, ...fields]);
   }
+  const cells = own.filter(isKept);
   const series = [...new Set(cells.map(({ owner }) => owner))];
   const indices = new Map(cells.map(({ owner, label, index }) => [`${owner}\0${label}`, index]));
   const fieldOf = (name: string): Field => ({
     name,
     columns: series.map((owner) => indices.get(`${owner}\0${name}`) ?? -1),
   });
-  return withNumeric(
-    series,
-    [...new Set(cells.map(({ label }) => label))].map(fieldOf),
-    sheet.upperHeader.length === 0,
-  );
-}
-
-export function columnsOf({ profile }: Known, { columns }: Field): Column[] {
-  return columns.flatMap((index) => profile.columns[index] ?? []);
+  return withNumeric(series, [...new Set(cells.map(({ label }) => label))].map(fieldOf));
 }
 
 /** The fields that `--status-column` names. In a wide table they are labels. */
@@ -99,26 +72,21 @@ export function namedStatuses({ sheet, options }: Known, { all, series }: Fields
     if (field) return field;
     const column = findColumn(sheet, name, "--status-column");
     if (series[0] === "") return { name, columns: [column] };
-    options.warn?.(
-      `${sheet.file}: --status-column ${quoted(name)} is ignored, as each row holds several algorithms' results`,
-    );
+    const cause = "each row holds several algorithms' results";
+    options.warn?.(`${sheet.file}: --status-column ${quoted(name)} is ignored, as ${cause}`);
     return [];
   });
 }
 
-/** Gives each series a name of its own: a heading that comes again gets a number. */
-export function seriesNamed(
-  { sheet, options }: Known,
-  { series, namesByHeading }: Fields,
-  { columns }: Field,
-): string[] {
-  const names = columns.map((index, at) =>
-    namesByHeading && index >= 0 ? sheet.header.cells[index] : series[at],
-  );
-  const dropsUnit = namesByHeading && names.every(unitInHeading);
+/** Names each series. Under a header of one row it keeps its whole heading, and one that comes again gets a number. */
+export function seriesNamed({ sheet, options }: Known, owners: string[], columns: number[]): string[] {
+  const isPlain = sheet.upperHeader.length === 0;
+  const names = isPlain ? columns.map((index) => headingAt(sheet, index)) : owners;
+  const dropsUnit = isPlain && names.every(unitInHeading);
   const counts = new Map<string, number>();
   return names.map((written, at) => {
-    const base = nameIn(dropsUnit ? splitUnit(written).name : written) || `column ${columns[at] + 1}`;
+    const column = `column ${columns[at] + 1}`;
+    const base = nameIn(dropsUnit ? splitUnit(written).name : written) || column;
     let name = base;
     while (counts.has(name)) {
       counts.set(base, (counts.get(base) ?? 0) + 1);
@@ -126,133 +94,61 @@ export function seriesNamed(
     }
     counts.set(name, 1);
     if (name !== base)
-      options.warn?.(
-        `${sheet.file}: two columns are named "${base}", so column ${columns[at] + 1} is called "${name}"`,
-      );
+      options.warn?.(`${sheet.file}: two columns are named "${base}", so ${column} is called "${name}"`);
     return name;
   });
 }
 
-/** Columns of cells such as `828/10` or `AUC: 0.68` would be passed over as text. */
-export function notedDoubts({ free, sheet }: Known): Doubt[] {
-  const isNoted = (cell: string): boolean =>
-    FAILURE.test(cell) ||
-    (/^(\p{L}+ ?[:=] ?[\d.]+$|[^\p{L}]*\d[\s*]*[/(|[;])/u.test(cell) &&
-      !/^\d+\/\d+\/\d+(?![.\d])/.test(cell) &&
-      !!firstNumberIn(cell));
-  const noted = free.filter(
-    (column) =>
-      column.index > 0 &&
-      !column.hasNumber &&
-      !FEATURE.test(column.heading) &&
-      !column.filled.every((cell) => FAILURE.test(cell)) &&
-      column.filled.every(isNoted),
-  );
-  if (noted.length === 0) return [];
-  const plain = free.filter(({ hasNumber }) => hasNumber);
-  if (plain.some(({ heading }) => isMeasure(hintOf(heading)))) return [];
+/** A number with more beside it, as in `AUC: 0.68`, `828/10`, `0.2s (33x faster)`, `275 ops/sec` or `1.5x`. */
+const NOTED = /^(\p{L}+ ?[:=] ?[\d.]+$|[^\p{L}]*\d( ?[\p{L}%]*[\s*]*[/(|[;]|( \p{L}+|[x×])\**$))/u;
+
+const DATE = /^\d+\/\d+\/\d+(?![.\d])/;
+
+/** Columns of such cells would be passed over as text. */
+export function notedDoubts({ free }: Known): Doubt[] {
+  const holdsNoted = ({ index, heading, hasNumber, filled }: Column): boolean => {
+    if (index === 0 || hasNumber || hintOf(heading) === "instance") return false;
+    if (FEATURE.test(heading) || COMPARISON.test(heading)) return false;
+    const cells = filled.filter((cell) => !FAILURE.test(cell));
+    return (
+      cells.length > 0 && cells.every((cell) => NOTED.test(cell) && !DATE.test(cell) && firstNumberIn(cell))
+    );
+  };
+  const [noted, plain] = [free.filter(holdsNoted), free.filter(({ hasNumber }) => hasNumber)];
+  if (noted.length === 0 || plain.some(({ heading }) => isMeasure(hintOf(heading)))) return [];
   const choices = [
     { text: "the first number of each cell is the result", options: { firstNumber: patternsOf(noted) } },
     { text: "they have no bearing", options: { ignoreColumn: patternsOf(noted) } },
   ];
   const text = `cells such as ${quoted(noted[0].filled.find(firstNumberIn) ?? "")} in ${someOf(namesOf(noted))} may hold results`;
   return [
-    {
-      about: noted[0].name,
-      text,
-      line: sheet.header.line,
-      choices: noted.length >= plain.length ? choices : choices.reverse(),
-    },
+    { about: noted[0].name, text, choices: noted.length >= plain.length ? choices : choices.reverse() },
   ];
 }
 
-/** The columns that share a word, as "a_time" and "b_time" do, if some such word names a measure and not all columns have it. */
-function familiesAmong(columns: readonly Column[]): Column[][] {
-  if (columns.length > MOST_LISTED) return [];
-  const words = columns.map(({ heading }) => wordsOf(heading));
-  const isTimeFirst = (word: string): number =>
-    Number(isTime(hintOf(word))) + Number(isMeasure(hintOf(word)));
-  const shared = [...new Set(words.flat())]
-    .filter((word) => !/^(best|regret|mean|avg|average|median)$/.test(word))
-    .map((word) => ({
-      word,
-      family: columns.filter(
-        ({ heading }, at) => words[at].length > 1 && words[at].includes(word) && !SURE_FEATURE.test(heading),
-      ),
-    }))
-    .filter(({ family }) => family.length > 1 && family.length < columns.length)
-    .sort((a, b) => isTimeFirst(b.word) - isTimeFirst(a.word));
-  return isMeasure(hintOf(shared[0]?.word ?? "")) ? shared.map(({ family }) => family) : [];
-}
+export const unitOf = ({ units, heading }: Column): Unit | undefined => units[0] ?? unitInHeading(heading);
 
 /** The columns of a wide table must be comparable: all times, all sizes, or all bare numbers. */
-export function seriesDoubts(known: Known, { across }: Layout, value: Field, kept: Patterns): Doubt[] {
-  const { sheet } = known;
-  const columns = columnsOf(known, value);
-  if (columns.length === 0)
-    throw new InputError("no column of numbers", { file: sheet.file, line: sheet.header.line });
-  const ignore = (some: readonly Column[]) => ({ ignoreColumn: patternsOf(some) });
-  const unnamed = columns.filter(
-    ({ heading, name }) =>
-      heading === "" && sheet.hasHeader && sheet.upperHeader.length === 0 && !kept.test(name),
+export function unitDoubts(draft: Draft): Doubt[] {
+  const columns = columnsOf(draft, draft.value).filter(
+    ({ hasNumber, name }) => hasNumber && !draft.kept.test(name),
   );
-  if (columns.length > 1 && unnamed.length > 0) {
-    const choices = [
-      { text: "it holds no results", options: ignore(unnamed) },
-      { text: "it does", options: { keep: patternsOf(unnamed) } },
-    ];
-    return [
-      { about: unnamed[0].name, text: `${unnamed[0].label} has no name`, line: sheet.header.line, choices },
-    ];
-  }
-
-  const families = across === "algorithm" ? familiesAmong(columns) : [];
-  if (
-    families.length > 0 &&
-    known.picked.length % sheet.header.cells.length === 0 &&
-    !columns.some(({ name }) => kept.test(name))
-  ) {
-    const choices = families.map((family) => ({
-      text: `only ${someOf(namesOf(family), 3)} hold results`,
-      options: ignore(columns.filter((column) => !family.includes(column))),
-    }));
-    const other = columns.find((column) => !families[0].includes(column)) as Column;
-    const all = {
-      text: "each column is an algorithm",
-      options: { keep: patternsOf(families[0].slice(0, 1)) },
-    };
-    const text = `${someOf(namesOf(families[0]), 2)} name one measure, and ${other.label} does not`;
-    return [
-      {
-        about: other.name,
-        text,
-        line: sheet.header.line,
-        choices: isTime(hintOf(families[0][0].heading)) ? [...choices, all] : [all, ...choices],
-      },
-    ];
-  }
-
-  const groups = new Map<string, Column[]>();
-  for (const column of columns.filter(({ hasNumber, name }) => hasNumber && !kept.test(name))) {
-    const dimension = (column.units[0] ?? unitInHeading(column.heading))?.dimension ?? "";
-    groups.set(dimension, groups.get(dimension) ?? []);
-    groups.get(dimension)?.push(column);
-  }
-  const sorted = [...groups].sort(
-    ([a, first], [b, second]) => second.length - first.length || b.length - a.length,
-  );
-  const others = sorted.slice(1).flatMap(([, group]) => group);
+  const dimensions = columns.map((column) => unitOf(column)?.dimension ?? "");
+  const within = (dimension: string): Column[] => columns.filter((_, at) => dimensions[at] === dimension);
+  const groups = [...new Set(dimensions)]
+    .sort((a, b) => within(b).length - within(a).length || b.length - a.length)
+    .map(within);
+  const others = groups.slice(1).flat();
   // Among bare headings, one that ends in "(s)" or "(B)" may only name a variant.
-  const isVariant = sorted[0]?.[0] === "" && others.length === 1 && others[0].units.length === 0;
-  if (others.length === 0 || isVariant) return [];
-  const choices = sorted.map(([, group]) => ({
+  if (others.length === 0 || (!unitOf(groups[0][0]) && others.length === 1 && others[0].units.length === 0))
+    return [];
+  const choices = groups.map((group) => ({
     text: `only ${someOf(namesOf(group), 3)} hold results`,
-    options: ignore(sorted.flatMap(([, other]) => (other === group ? [] : other))),
+    options: { ignoreColumn: patternsOf(groups.filter((other) => other !== group).flat()) },
   }));
-  const bare = groups.size === 2 ? groups.get("") : undefined;
-  const alike = bare ? [{ text: "all are in the same unit", options: { keep: patternsOf(bare) } }] : [];
-  const text = `${others[0].label} is not in a unit like that of ${sorted[0][1][0].label}`;
-  return [
-    { about: others[0].name, text, line: sheet.header.line, choices: [...choices, ...alike], refuses: !bare },
-  ];
+  const bare = groups.length === 2 ? within("") : [];
+  const alike =
+    bare.length > 0 ? [{ text: "all are in the same unit", options: { keep: patternsOf(bare) } }] : [];
+  const text = `${others[0].label} is not in a unit like that of ${groups[0][0].label}`;
+  return [{ about: others[0].name, text, choices: [...choices, ...alike], refuses: alike.length === 0 }];
 }

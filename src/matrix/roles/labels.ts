@@ -1,9 +1,8 @@
 // A wide table may give each algorithm several columns, such as a status and a time. Their labels stand in a row of
 // the header, or at one end of each heading.
-import type { Column } from "../../columns/profile.js";
+import type { Column, Profile } from "../../columns/profile.js";
 import { indexOfName } from "../../rows/names.js";
 import type { Sheet } from "../../rows/sheet.js";
-import type { Known } from "./roles.js";
 import { hintOf, isMeasured, outcomeHint, roleOf } from "./vocabulary.js";
 
 export interface Labelled {
@@ -45,10 +44,13 @@ export function withPlainHeader(sheet: Sheet, measure?: string): Sheet {
 }
 
 /** The owner and the label of each column that has them. */
-export function labelsOf({ sheet, options, profile }: Known): Labelled[] {
-  return sheet.upperHeader.length > 0
-    ? labelsInRows(sheet, options.measure)
-    : labelsInHeadings(profile.columns);
+export function labelsOf({ sheet, columns }: Profile, measure?: string): Labelled[] {
+  return sheet.upperHeader.length > 0 ? labelsInRows(sheet, measure) : labelsInHeadings(columns);
+}
+
+/** The headings of a column from the top, as one name. */
+export function headingAt({ upperHeader, header }: Sheet, column: number): string {
+  return textAt([...upperHeader, header.cells], column, "/") || `column ${column + 1}`;
 }
 
 /** The rows of a header, the columns that they group, and the rows that hold the words for measures. */
@@ -64,11 +66,9 @@ function levelsOf(
     2 * texts.filter(isLabel).length >= texts.length;
   // A row with a status in it settles the matter, whatever the algorithms are called.
   const withStatus = levels.filter((level) => textsOf(level).some((text) => roleOf(text) === "status"));
-  return {
-    columns,
-    levels,
-    labelLevels: withStatus.length > 0 ? withStatus : levels.filter((level) => holdsLabels(textsOf(level))),
-  };
+  const labelLevels =
+    withStatus.length > 0 ? withStatus : levels.filter((level) => holdsLabels(textsOf(level)));
+  return { columns, levels, labelLevels };
 }
 
 function labelsInRows(sheet: Sheet, measure?: string): Labelled[] {
@@ -116,12 +116,8 @@ function labelsInHeadings(columns: readonly Column[]): Labelled[] {
       ...bare.map(({ index, heading }) => ({ index, owner: heading, label: BARE })),
       ...split,
     ];
-    const labels = new Set(labelled.map(({ label }) => label));
-    const isRegular =
-      owners.size > 1 &&
-      labels.size > 1 &&
-      labelled.length > 1.5 * owners.size &&
-      bare.length <= 2 * owners.size;
+    const isSeveral = owners.size > 1 && labelled.some(({ label }) => label !== labelled[0].label);
+    const isRegular = isSeveral && labelled.length > 1.5 * owners.size && bare.length <= 2 * owners.size;
     if (isRegular && 2 * labelled.length > headings.length) return labelled.sort((a, b) => a.index - b.index);
   }
   return [];

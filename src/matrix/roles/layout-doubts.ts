@@ -3,8 +3,7 @@ import type { Column } from "../../columns/profile.js";
 import type { Answer, Doubt } from "../../core/doubts.js";
 import { quoted, someOf } from "../../rows/names.js";
 import { CLEAR_LEAD, fit, measureShare, seriesNames } from "./evidence.js";
-import type { Labelled } from "./labels.js";
-import { columnsIn, KEY_ROLES, type Known, type Layout, namesOf } from "./roles.js";
+import { columnsIn, isWide, KEY_ROLES, type KeyRole, type Known, type Layout, namesOf } from "./roles.js";
 import { EITHER_SIDE } from "./vocabulary.js";
 
 /** Layouts that trail the likeliest by more than this are offered only to make up the first few. */
@@ -12,75 +11,51 @@ const FAR_BEHIND = 7;
 const [FEWEST_CHOICES, MOST_CHOICES] = [4, 14];
 
 /** `layouts` has the likeliest first. */
-export function layoutDoubts(
-  known: Known,
-  layouts: readonly Layout[],
-  labelled: readonly Labelled[],
-): Doubt[] {
-  const { sheet, named, options } = known;
+export function layoutDoubts(known: Known, layouts: readonly Layout[]): Doubt[] {
+  const { sheet, named, options, profile } = known;
   const distinct: Layout[] = [];
   for (const layout of layouts) {
-    const isWanted =
-      distinct.length < (layout.evidence < layouts[0].evidence - FAR_BEHIND ? FEWEST_CHOICES : MOST_CHOICES);
-    if (isWanted && !distinct.some((other) => givesSameTable(known, layout, other))) distinct.push(layout);
+    const most = layout.evidence < layouts[0].evidence - FAR_BEHIND ? FEWEST_CHOICES : MOST_CHOICES;
+    if (distinct.length < most && !distinct.some((other) => givesSameTable(known, layout, other)))
+      distinct.push(layout);
   }
-  const [best, next] = distinct;
-  const { keys, across } = best;
-  const lead = best.evidence - (next?.evidence ?? -Infinity);
-  const isWide = across === "algorithm" || across === "instance";
-  const guessed = (["instance", "algorithm"] as const).flatMap((role) =>
+  const [{ keys, across, needs, evidence }, next] = distinct;
+  const lead = evidence - (next?.evidence ?? -Infinity);
+  const guesses = (["instance", "algorithm"] as const).flatMap((role) =>
     keys[role]
       .filter((column) => !named[role].includes(column))
-      .map((column) => ({ column, fit: fit(column, role), role })),
+      .map((column) => ({ role, fit: fit(column, role), isEither: EITHER_SIDE.test(column.heading) })),
   );
+  const isSure = (guess: (typeof guesses)[number]): boolean => guess.fit >= 4 && !guess.isEither;
   const isToldWide = options.columns !== undefined || options.transpose === true;
-  const isUnsupported = isWide
+  const isUnsupported = isWide(across)
     ? !isToldWide &&
-      (measureShare(seriesNames(known, keys, labelled)) >= 0.5 ||
-        guessed.some(
-          ({ column, fit, role }) =>
-            fit < -1 || (role === "algorithm" && (fit < 4 || EITHER_SIDE.test(column.heading))),
-        ))
-    : guessed.some(({ fit }) => fit < 1.5) &&
-      !guessed.some(({ fit, column }) => fit >= 4 && !EITHER_SIDE.test(column.heading)) &&
-      guessed.length > 1;
-  const lacksHeader =
-    !sheet.hasHeader && guessed.length + Number(columnsIn(keys).length === 0) > 0 && !isToldWide;
-  if (!best.needs && lead >= CLEAR_LEAD && !isUnsupported && !lacksHeader) return [];
+      (measureShare(seriesNames(known, keys)) >= 0.5 ||
+        guesses.some((guess) => guess.fit < -1 || (guess.role === "algorithm" && !isSure(guess))))
+    : guesses.length > 1 && guesses.some((guess) => guess.fit < 1.5) && !guesses.some(isSure);
+  const lacksHeader = !sheet.hasHeader && !isToldWide && (guesses.length > 0 || columnsIn(keys).length === 0);
+  if (!needs && lead >= CLEAR_LEAD && !isUnsupported && !lacksHeader) return [];
 
-  const choices = distinct.map((layout) => answerFor(known, layout, labelled));
-  const [{ cells }] = sheet.rows;
-  if (lacksHeader && /^\D/.test(cells[0]))
-    choices.splice(cells.some((cell) => /\d\.\d/.test(cell)) ? 1 : 0, 0, {
-      text: "the first line is the header",
-      options: { instanceColumn: [cells[0]] },
-    });
-  const disputed =
-    next &&
-    columnsIn(keys)
-      .concat(columnsIn(next.keys))
-      .findLast((column) =>
-        KEY_ROLES.some((role) => keys[role].includes(column) !== next.keys[role].includes(column)),
-      );
-  const about = (disputed ?? columnsIn(keys)[0] ?? known.profile.columns[0]).name;
-  const collision = (best.needs?.average ?? best.needs?.where) && firstCollision(known, columnsIn(keys));
-  const text = lacksHeader
-    ? "the table seems to have no header"
-    : collision
-      ? collision.text
-      : `the role of the column "${about}" is not clear`;
-  const refuses =
-    lacksHeader ||
-    (best.needs?.average ?? best.needs?.where) !== undefined ||
-    (!isWide && lead < 1 && (isUnsupported || keys.instance.length + keys.algorithm.length > 2));
-  return [{ about, text, line: (collision || sheet.header).line, choices, refuses }];
+  const choices = distinct.map((layout) => answerFor(known, layout));
+  const isDisputed = (column: Column): boolean =>
+    KEY_ROLES.some((role) => keys[role].includes(column) !== next.keys[role].includes(column));
+  const disputed = next && [keys, next.keys].flatMap(columnsIn).findLast(isDisputed);
+  const about = (disputed ?? columnsIn(keys)[0] ?? profile.columns[0]).name;
+  if (lacksHeader) {
+    const [{ cells }] = sheet.rows;
+    const asHeader = { text: "the first line is the header", options: { instanceColumn: [cells[0]] } };
+    if (/^\D/.test(cells[0])) choices.splice(cells.some((cell) => /\d\.\d/.test(cell)) ? 1 : 0, 0, asHeader);
+    return [{ about, text: "the table seems to have no header", choices, refuses: true }];
+  }
+  const doubt = { about, text: `the role of the column "${about}" is not clear`, choices };
+  if (needs?.average ?? needs?.where)
+    return [{ ...doubt, ...firstCollision(known, columnsIn(keys)), refuses: true }];
+  const hasFurtherKeys = keys.instance.length + keys.algorithm.length > 2;
+  return [{ ...doubt, refuses: !isWide(across) && lead < 1 && (isUnsupported || hasFurtherKeys) }];
 }
 
 /** The first row that agrees with an earlier one in these columns. */
-function firstCollision(
-  { profile }: Known,
-  columns: readonly Column[],
-): { text: string; line: number } | undefined {
+function firstCollision({ profile }: Known, columns: Column[]): Pick<Doubt, "text" | "line"> | undefined {
   const lines = new Map<string, number>();
   for (const { line, cells } of profile.rows) {
     const key = someOf(columns.map(({ index }) => cells[index]));
@@ -90,50 +65,33 @@ function firstCollision(
   return undefined;
 }
 
-/** Two columns that follow from each other, such as a file's name and its hash, make the same table. */
 function givesSameTable({ profile }: Known, first: Layout, second: Layout): boolean {
-  const partsAlike = (a: readonly Column[], b: readonly Column[]): boolean =>
-    (a.length === 0 ? profile.rows.length : profile.count(a)) ===
-      (b.length === 0 ? profile.rows.length : profile.count(b)) &&
-    (a.length === 0 || b.length === 0 || profile.count(a) === profile.count(a, b));
-  return (
-    first.across === second.across &&
-    JSON.stringify(first.needs) === JSON.stringify(second.needs) &&
-    partsAlike(first.keys.instance, second.keys.instance) &&
-    partsAlike(first.keys.algorithm, second.keys.algorithm)
-  );
+  const partsAlike = (role: KeyRole): boolean => profile.partAlike(first.keys[role], second.keys[role]);
+  const needsSame = JSON.stringify(first.needs) === JSON.stringify(second.needs);
+  return first.across === second.across && needsSame && partsAlike("instance") && partsAlike("algorithm");
 }
 
 /** The options that allow no other layout, and what they mean. */
-function answerFor(
-  known: Known,
-  { keys, across, needs, note }: Layout,
-  labelled: readonly Labelled[],
-): Answer {
+function answerFor(known: Known, { keys, across, needs, note }: Layout): Answer {
   const { named, options, profile } = known;
   const [instanceColumn, algorithmColumn, repetitionColumn] = KEY_ROLES.map((role) =>
     namesOf(keys[role].filter((column) => !named[role].includes(column))),
   );
   const examples = (role: "instance" | "algorithm"): string => {
-    if (across === role && keys[role].length === 0)
-      return `columns such as ${quoted(seriesNames(known, keys, labelled)[0] ?? "")}`;
     const name = keys[role].map(({ index }) => profile.rows[0].cells[index]).join("/");
-    return keys[role].length > 0 ? `named like ${quoted(name)}` : "the rows";
+    if (keys[role].length > 0) return `named like ${quoted(name)}`;
+    return across === role ? `columns such as ${quoted(seriesNames(known, keys)[0] ?? "")}` : "the rows";
   };
-  const parts =
-    across === undefined && columnsIn(keys).length === 0
-      ? []
-      : [`algorithms are ${examples("algorithm")}, and instances ${examples("instance")}`];
-  if (repetitionColumn.length > 0) parts.push(`average over ${someOf(repetitionColumn)}`);
+  const parts = [
+    (across || columnsIn(keys).length > 0) &&
+      `algorithms are ${examples("algorithm")}, and instances ${examples("instance")}`,
+    repetitionColumn.length > 0 && `average over ${someOf(repetitionColumn)}`,
+    note,
+  ];
+  const transpose = (across === "instance" && !options.transpose) || undefined;
+  const columns = across === "algorithm" && options.columns === undefined ? ["*"] : [];
   return {
-    text: [...parts, note].filter(Boolean).join("; "),
-    options: {
-      transpose: across === "instance" && !options.transpose ? true : undefined,
-      instanceColumn,
-      algorithmColumn,
-      repetitionColumn,
-      columns: across === "algorithm" && options.columns === undefined ? ["*"] : [],
-      ...needs,
-    },
+    text: parts.filter(Boolean).join("; "),
+    options: { transpose, instanceColumn, algorithmColumn, repetitionColumn, columns, ...needs },
   };
 }

@@ -5,19 +5,19 @@ import { InputError, type Place } from "../../core/errors.js";
 import type { Unit } from "../../rows/amounts.js";
 import { indexOfName, MOST_LISTED, quoted, someOf, splitUnit } from "../../rows/names.js";
 import { DEFAULT_PAR, hasCutoff, type ReadOptions } from "../read-options.js";
-import { columnsOf, type Fields } from "./fields.js";
 import { BARE } from "./labels.js";
 import { holdsFlags } from "./outcomes.js";
-import { type Field, type Keys, type Known, namesOf } from "./roles.js";
+import { columnsOf, type Field, headerFault, type Known, type Layout, namesOf } from "./roles.js";
 import {
+  EFFORT,
   hasTimeUnit,
   hintOf,
   isLowerBetter,
+  isMean,
   isMeasure,
   isPlainMeasure,
   isQuality,
   isTime,
-  meanFirst,
   outcomeHint,
   type Role,
   roleOf,
@@ -34,84 +34,115 @@ export function findMeasure(names: readonly string[], wanted: string, place: Pla
   throw new InputError(`no measure "${wanted}"; --measure may be ${someOf(names, MOST_LISTED)}`, place);
 }
 
+/** How likely a field is to be the measure. */
+const MERIT = {
+  setting: -2,
+  other: -1,
+  contrary: 0.5,
+  usage: 0.25,
+  effort: 0.4,
+  unknown: 1,
+  hinted: 2,
+  mean: 2.5,
+  plain: 3,
+};
+
 /** The field that the options name, or else the likeliest, with a doubt if it has rivals. */
 export function chooseMeasure(
   known: Known,
-  keys: Keys,
-  { numeric, series }: Fields,
+  layout: Layout,
+  numeric: Field[],
 ): { value: Field; doubts: Doubt[] } {
-  const { sheet, options, profile } = known;
-  const place = { file: sheet.file, line: sheet.header.line };
-  const isLong = series[0] === "";
-  if (numeric.length === 0)
-    throw new InputError(`no column of numbers among ${someOf(sheet.header.cells, MOST_LISTED)}`, place);
+  const { sheet, options } = known;
+  if (!numeric[0]?.columns.length)
+    throw headerFault(sheet, `no column of numbers among ${someOf(sheet.header.cells, MOST_LISTED)}`);
   // A wide table of one measure takes its name from the option.
-  if (numeric.length === 1 && !(isLong && options.measure !== undefined))
+  if (numeric.length === 1 && (layout.across || options.measure === undefined))
     return { value: numeric[0], doubts: [] };
-  if (options.measure !== undefined)
+  if (options.measure !== undefined) {
+    const place = { file: sheet.file, line: sheet.header.line };
     return { value: numeric[findMeasure(namesOf(numeric), options.measure, place)], doubts: [] };
+  }
 
-  const kindOf = (field: Field): Role | undefined => {
-    const isTimed = hasTimeUnit(field.name) || columnsOf(known, field)[0]?.units[0]?.dimension === "time";
-    const hint = hintOf(field.name);
-    return isTimed && hint !== "spread" && hint !== "limit" ? "time" : hint === "outcome" ? "value" : hint;
-  };
-  /** A field that depends only on the instance, or only on the algorithm, is a setting and not a result. */
-  const isSetting = (field: Field): boolean => {
-    const [column] = columnsOf(known, field);
-    const sides = [keys.instance, keys.algorithm];
-    if (outcomeHint(field.name) === "code" || (outcomeHint(field.name) && holdsFlags(column.values)))
-      return true;
-    return (
-      isLong && sides.some((side, at) => profile.count(sides[1 - at]) > 1 && profile.follows(column, side))
-    );
-  };
   const plain = numeric.find(({ name }) => isMeasure(roleOf(name)));
-  const minimise = options.minimise ?? (plain && isLowerBetter(plain.name) === false ? false : undefined);
-  const agrees = (field: Field): boolean =>
-    hasCutoff(options)
-      ? isTime(kindOf(field)) || kindOf(field) === "value"
-      : minimise === undefined || /fitness/i.test(field.name) || isLowerBetter(field.name) !== !minimise;
-  const merit = (field: Field): number => {
-    const kind = kindOf(field);
-    if (isSetting(field) && !roleOf(field.name)) return -2;
-    if (kind !== undefined && !isMeasure(kind)) return kind === "usage" ? 0.25 : -1;
-    if (!agrees(field)) return kind ? 0.5 : 0;
-    if (kind === undefined) return 1;
-    const isPlain = roleOf(field.name) !== undefined && (field.name !== BARE || !isLong || plain === field);
-    return (
-      (isPlain ? 3 : /^(mean|average|avg)\b/i.test(field.name) ? 2.5 : 2) +
-      (hasCutoff(options) && isTime(kind) ? 1.5 : 0)
-    );
-  };
-  const ranked = numeric.toSorted(
-    (a, b) => merit(b) - merit(a) || (merit(a) === 2 ? meanFirst(a.name, b.name) : 0),
-  );
+  const ranked = numeric
+    .map((field) => ({ field, kind: kindOf(known, field), merit: meritOf(known, layout, field, plain) }))
+    .sort((a, b) => b.merit - a.merit);
   // Nearly every study records times, so a measure of quality beside them is more likely its subject.
-  const quality =
-    isTime(kindOf(ranked[0])) &&
-    merit(ranked[0]) === 3 &&
-    !ranked.some((field) => merit(field) === 3 && isQuality(kindOf(field)))
-      ? ranked.find((field) => merit(field) === 2 && (isQuality(kindOf(field)) || /cost$/i.test(field.name)))
-      : undefined;
-  const [value, ...others] = new Set([quality ?? ranked[0], ...ranked]);
-  const rivals = others.filter(
-    (field) =>
-      merit(field) >= (merit(value) > 1 ? 1 : Math.min(0.25, merit(value))) &&
-      !(hasCutoff(options) && merit(value) > 3 && merit(field) <= 3),
+  const [top] = ranked;
+  const isTimed =
+    isTime(top.kind) &&
+    top.merit === MERIT.plain &&
+    !ranked.some(({ kind, merit }) => merit === MERIT.plain && isQuality(kind));
+  const quality = ranked.find(
+    ({ field, kind, merit }) =>
+      isTimed &&
+      merit >= MERIT.hinted &&
+      merit < MERIT.plain &&
+      (isQuality(kind) || /cost$/i.test(field.name)),
   );
-  if (rivals.length === 0) return { value, doubts: [] };
+  const [best, ...others] = new Set([quality ?? top, ...ranked]);
+  // Under a cutoff a time leads by so much that only another time is its rival.
+  const least =
+    best.merit > MERIT.plain
+      ? MERIT.plain + 0.25
+      : best.merit > MERIT.unknown
+        ? MERIT.unknown
+        : Math.min(MERIT.usage, best.merit);
+  const rivals = others.filter(({ merit }) => merit >= least);
+  if (rivals.length === 0) return { value: best.field, doubts: [] };
 
-  const choices = [value, ...others]
-    .filter((field) => merit(field) > -2 || field === value)
+  const choices = [best, ...others.filter(({ merit }) => merit > MERIT.setting)]
     .slice(0, MOST_LISTED)
-    .map(({ name }) => ({ text: `compare by ${quoted(name)}`, options: { measure: name } }));
+    .map(({ field: { name } }) => ({ text: `compare by ${quoted(name)}`, options: { measure: name } }));
   const refuses =
     quality !== undefined ||
-    (merit(value) < 3 && rivals.some((field) => merit(field) >= merit(value))) ||
-    rivals.filter((field) => merit(field) > 1).length > MOST_RIVALS;
-  const text = `${someOf(namesOf([value, ...rivals]))} could each be the measure`;
-  return { value, doubts: [{ about: rivals[0].name, text, line: place.line, choices, refuses }] };
+    (best.merit < MERIT.plain && rivals[0].merit >= best.merit) ||
+    rivals.filter(({ merit }) => merit > MERIT.unknown).length > MOST_RIVALS;
+  const text = `${someOf([best, ...rivals].map(({ field }) => field.name))} could each be the measure`;
+  return { value: best.field, doubts: [{ about: rivals[0].field.name, text, choices, refuses }] };
+}
+
+function kindOf(known: Known, field: Field): Role | undefined {
+  const isTimed = hasTimeUnit(field.name) || columnsOf(known, field)[0]?.units[0]?.dimension === "time";
+  const hint = hintOf(field.name);
+  return isTimed && hint !== "spread" && hint !== "limit"
+    ? "time"
+    : hint === "outcome" || (!hint && isMean(field.name))
+      ? "value"
+      : hint;
+}
+
+/** `plain` is the first field whose whole heading names a measure. */
+function meritOf(known: Known, { keys, across }: Layout, field: Field, plain?: Field): number {
+  const { options, profile } = known;
+  const [{ name }, kind, [column], outcome] = [
+    field,
+    kindOf(known, field),
+    columnsOf(known, field),
+    outcomeHint(field.name),
+  ];
+  // A field that depends only on the instance, or only on the algorithm, is a setting and not a result.
+  const sides = [keys.instance, keys.algorithm];
+  const isSetting =
+    !across && sides.some((side, at) => profile.count(sides[1 - at]) > 1 && profile.follows(column, side));
+  if (!roleOf(name) && (isSetting || outcome === "code" || (outcome && holdsFlags(column.values))))
+    return MERIT.setting;
+  if (kind === "usage") return MERIT.usage;
+  if (!kind && EFFORT.test(name)) return MERIT.effort;
+  if (kind && !isMeasure(kind)) return MERIT.other;
+
+  const minimise = options.minimise ?? (plain && isLowerBetter(plain.name) === false ? false : undefined);
+  const agrees = hasCutoff(options)
+    ? isTime(kind) || kind === "value"
+    : minimise === undefined || /fitness/i.test(name) || isLowerBetter(name) !== !minimise;
+  if (!kind) return agrees ? MERIT.unknown : 0;
+  if (!agrees) return MERIT.contrary;
+  const isPlain = roleOf(name) && (name !== BARE || across || plain === field);
+  return (
+    (isPlain ? MERIT.plain : isMean(name) ? MERIT.mean : MERIT.hinted) +
+    (hasCutoff(options) && isTime(kind) ? 1.5 : 0)
+  );
 }
 
 /** Names the measure of a table that has no heading for it: by `--measure`, the cutoff, the unit or the file. */
@@ -153,9 +184,6 @@ export function chooseDirection(
     text: `${lower ? "lower" : "higher"} is better`,
     options: { minimise: lower },
   }));
-  const text =
-    measure === "value"
-      ? "nothing says whether higher or lower values are better"
-      : `${quoted(measure)} does not say which way is better`;
+  const text = `${measure === BARE ? "the file" : quoted(measure)} does not say whether higher or lower is better`;
   return { minimise, doubts: [{ about: measure, text, choices }] };
 }

@@ -2,9 +2,10 @@
 import type { Column, Profile } from "../../columns/profile.js";
 import { flagOf, type Settings } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
-import { indexOfName, listed, patternFor } from "../../rows/names.js";
+import { indexOfName, listed, Patterns, patternFor } from "../../rows/names.js";
 import { columnsLike, findColumn, type Sheet } from "../../rows/sheet.js";
 import type { ReadOptions } from "../read-options.js";
+import { type Labelled, labelsOf } from "./labels.js";
 
 export const KEY_ROLES = ["instance", "algorithm", "repetition"] as const;
 
@@ -12,6 +13,8 @@ export type KeyRole = (typeof KEY_ROLES)[number];
 
 /** The columns that together tell the rows apart. */
 export type Keys<Item = Column> = Readonly<Record<KeyRole, readonly Item[]>>;
+
+export const NO_KEYS: Keys<never> = { instance: [], algorithm: [], repetition: [] };
 
 /** One way in which the columns could tell the rows apart. */
 export interface Layout {
@@ -48,61 +51,74 @@ export interface Roles {
   readonly failsAtCutoff?: boolean;
 }
 
-/** A profile with the roles that the options give. */
+/** A profile with the roles that the options and the header give. */
 export interface Known {
   readonly sheet: Sheet;
   readonly profile: Profile;
   readonly options: ReadOptions;
   readonly named: Keys & Record<"cutoff" | "unit" | "measure", readonly Column[]>;
-  /** The columns that `--columns` picks. */
+  /** The columns that `--columns` picks. If it matches all, it says only that the table is wide, and picks none. */
   readonly picked: readonly Column[];
   /** The columns that are neither ignored, nor named as keys, cutoffs or units. */
   readonly free: readonly Column[];
+  readonly labelled: readonly Labelled[];
+  readonly excluded: Patterns;
+  readonly kept: Patterns;
+}
+
+/** The likeliest reading, as the checks of its roles see it. */
+export interface Draft extends Known {
+  readonly keys: Keys;
+  readonly value: Field;
+  readonly status: readonly Field[];
+  readonly unused: readonly Field[];
 }
 
 export function knownRoles(profile: Profile, options: ReadOptions): Known {
   const { sheet, columns } = profile;
-  const namedAs = (role: KeyRole | "cutoff" | "unit"): Column[] => [
-    ...new Set(
-      listed(options[`${role}Column`]).map(
-        (name) => columns[findColumn(sheet, name, flagOf(`${role}Column`))],
-      ),
-    ),
-  ];
-  const roles = [...KEY_ROLES, "cutoff" as const, "unit" as const].map(namedAs);
+  const roles = ([...KEY_ROLES, "cutoff", "unit"] as const).map((role) => {
+    const option = `${role}Column` as const;
+    return [
+      ...new Set(listed(options[option]).map((name) => columns[findColumn(sheet, name, flagOf(option))])),
+    ];
+  });
   const [instance, algorithm, repetition, cutoff, unit] = roles;
   const twice = roles.flat().find((column, at, all) => all.indexOf(column) < at);
-  if (twice)
-    throw new InputError(`column ${twice.label} is given two roles`, {
-      file: sheet.file,
-      line: sheet.header.line,
-    });
+  if (twice) throw headerFault(sheet, `column ${twice.label} is given two roles`);
 
   const at = options.measure === undefined ? -1 : indexOfName(sheet.header.cells, options.measure);
-  const measure = columns.filter(({ index }) => index === at);
-  const taken = new Set([
-    ...columnsLike(sheet, options.ignoreColumn, "--ignore-column").filter((index) => index !== at),
-    ...roles.flat().map(({ index }) => index),
-  ]);
+  const ignored = columnsLike(sheet, options.ignoreColumn, "--ignore-column").filter((index) => index !== at);
+  const taken = new Set([...ignored, ...indicesOf(roles.flat())]);
   const picked = columnsLike(sheet, options.columns, "--columns").map((index) => columns[index]);
-  const free = columns.filter(({ index }) => !taken.has(index));
   return {
     sheet,
     profile,
     options,
-    named: { instance, algorithm, repetition, cutoff, unit, measure },
-    picked,
-    free,
+    named: { instance, algorithm, repetition, cutoff, unit, measure: at < 0 ? [] : [columns[at]] },
+    picked: picked.length < columns.length ? picked : [],
+    free: columns.filter(({ index }) => !taken.has(index)),
+    labelled: labelsOf(profile, options.measure),
+    excluded: new Patterns(options.exclude),
+    kept: new Patterns(options.keep),
   };
 }
 
-export const columnsIn = <Item>({ instance, algorithm, repetition }: Keys<Item>): Item[] => [
-  ...instance,
-  ...algorithm,
-  ...repetition,
-];
+export function headerFault({ file, header }: Sheet, cause: string): InputError {
+  return new InputError(cause, { file, line: header.line });
+}
+
+export const columnsIn = <Item>(keys: Keys<Item>): Item[] => KEY_ROLES.flatMap((role) => keys[role]);
+
+export const columnsOf = ({ profile }: Known, { columns }: Field): Column[] =>
+  columns.flatMap((index) => profile.columns[index] ?? []);
+
+export const isWide = (across?: KeyRole): boolean => across === "algorithm" || across === "instance";
+
+export const indicesOf = (columns: readonly { index: number }[]): number[] =>
+  columns.map(({ index }) => index);
 
 export const namesOf = (columns: readonly { name: string }[]): string[] => columns.map(({ name }) => name);
 
 /** The same for an option that takes patterns. */
-export const patternsOf = (columns: readonly Column[]): string[] => namesOf(columns).map(patternFor);
+export const patternsOf = (columns: readonly { name: string }[]): string[] =>
+  namesOf(columns).map(patternFor);

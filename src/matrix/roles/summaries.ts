@@ -1,9 +1,9 @@
-// A file cannot show which of its rows and columns are summaries or features. One is left out only if both its name
-// and its values say so. Either alone raises a question.
+// A file cannot show which of its rows and columns are summaries or features. One is left out if its name can mean
+// nothing else, or if its name and its values agree. Either alone raises a question.
 import { mean, median, sampleStandardDeviation, standardDeviation, sum } from "simple-statistics";
 import type { Doubt } from "../../core/doubts.js";
 import { patternFor, someOf, splitUnit } from "../../rows/names.js";
-import type { Grid } from "../readers/grid.js";
+import type { Reading } from "./value-doubts.js";
 import {
   COMPARISON,
   FEATURE,
@@ -14,13 +14,14 @@ import {
   MODEL_FEATURE,
   SUMMARY,
   SURE_FEATURE,
+  speaksOfTime,
 } from "./vocabulary.js";
 
 /** A sample of this many cells is enough to tell whether a row or a column is a summary. */
 const SAMPLE = 30;
 
-/** With fewer cells than this, a line may well equal a statistic of the others by chance. */
-const ENOUGH_PLACES = 4;
+/** Where there are more lines than this, only those with a doubtful name are looked at. */
+const MOST_LINES = 300;
 
 /** People round their summaries, so a value this close to a statistic counts as equal to it. */
 const ROUNDING = 0.01;
@@ -28,198 +29,205 @@ const ROUNDING = 0.01;
 /** Up to this many doubtful names get a question each. */
 const MOST_QUESTIONS = 4;
 
-/** Each statistic, and the names that it may go by. */
-const STATISTICS: readonly { words: string; names: RegExp; of(values: number[]): number }[] = [
-  { words: "least", names: /min|best|worst|oracle|portfolio/i, of: (values) => Math.min(...values) },
-  { words: "greatest", names: /max|best|worst|oracle|portfolio/i, of: (values) => Math.max(...values) },
-  { words: "mean", names: /mean|av|total|all|par|^line/i, of: mean },
-  { words: "sum", names: /sum|total|all|par|^line/i, of: sum },
-  { words: "median", names: /median/i, of: median },
-  { words: "deviation", names: /st?d/i, of: standardDeviation },
-  { words: "deviation", names: /st?d/i, of: sampleStandardDeviation },
-];
+type Statistic = { readonly names: RegExp; of(values: number[]): number; readonly rounding: number };
 
-/** An algorithm or an instance, with a sample of its values. */
+/** Each statistic, and the names that it may go by. */
+const STATISTICS: Record<string, Statistic> = {
+  least: { names: /min|best|worst|oracle|portfolio/i, of: (values) => Math.min(...values), rounding: 0 },
+  greatest: { names: /max|best|worst|oracle|portfolio/i, of: (values) => Math.max(...values), rounding: 0 },
+  mean: { names: /mean|av|total|all|par/i, of: mean, rounding: ROUNDING },
+  sum: { names: /sum|total|all|par/i, of: sum, rounding: ROUNDING },
+  median: { names: /median/i, of: median, rounding: ROUNDING },
+  deviation: { names: /st?d/i, of: standardDeviation, rounding: ROUNDING },
+  sampleDeviation: { names: /st?d/i, of: sampleStandardDeviation, rounding: ROUNDING },
+};
+
+/** An algorithm or an instance, with a sample of its values. A failed run that has no cost is infinite. */
 interface Line {
   readonly name: string;
+  readonly at: number;
   readonly values: number[];
 }
 
-/** What a name is suspected of, and whether it should be left out for that. */
-type Suspicion = { readonly name: string; readonly what: string; readonly isSure: boolean };
+/** All the algorithms, or all the instances. */
+interface Side extends Reading {
+  readonly isAlgorithms: boolean;
+  readonly isColumn: boolean;
+  readonly names: readonly string[];
+  /** The lines whose names raise no doubt. */
+  readonly usual: readonly Line[];
+}
 
-export function summaryDoubts(
-  grid: Grid,
-  minimise: boolean,
-  isKept: (name: string, isColumn: boolean) => boolean,
-): Doubt[] {
-  const rows = grid.readAs?.rows;
-  const suspicions = (["algorithms", "instances"] as const).flatMap((side) => {
-    const isColumn = rows !== "runs" && rows !== side;
-    return suspicionsAmong(grid, side, isColumn, minimise).filter(({ name }) => !isKept(name, isColumn));
-  });
-  const alike = (a: Suspicion, b: Suspicion): boolean =>
-    a.isSure === b.isSure &&
-    (a.isSure || suspicions.filter(({ isSure }) => !isSure).length > MOST_QUESTIONS) &&
-    (a.what === b.what || !a.isSure);
-  const groups = suspicions.filter(
-    (each, at) => !suspicions.slice(0, at).some((other) => alike(each, other)),
-  );
-  return groups.map((first) => {
-    const names = suspicions
-      .filter((other) => other === first || alike(first, other))
-      .map(({ name }) => name);
-    const patterns = names.map(patternFor);
+/** What a line may be, if not results, and whether that is likely enough to leave it out. */
+type Suspicion = { readonly what: string; readonly isSure: boolean } | false;
+
+const isNameless = (name: string): boolean => /^(line|column) \d+$/.test(name);
+const isSummary = (name: string): boolean => SUMMARY.test(name) || MAYBE_SUMMARY.test(name);
+
+export function summaryDoubts(reading: Reading): Doubt[] {
+  const suspects = [...suspectsAmong(reading, "algorithms"), ...suspectsAmong(reading, "instances")];
+  const areMany = suspects.filter(({ isSure }) => !isSure).length > MOST_QUESTIONS;
+  const topics = suspects.map(({ name, what, isSure }) => (isSure ? what : areMany ? "" : name));
+  return [...new Set(topics)].map((topic) => {
+    const { name, what, isSure } = suspects[topics.indexOf(topic)];
+    const names = [...new Set(suspects.filter((_, at) => topics[at] === topic).map((each) => each.name))];
     const choices = [
-      { text: "leave out", options: { exclude: patterns } },
-      { text: "keep as results", options: { keep: patterns } },
+      { text: "leave out", options: { exclude: names.map(patternFor) } },
+      { text: "keep as results", options: { keep: names.map(patternFor) } },
     ];
     return {
-      about: first.name,
-      text: `${someOf(names, 20)} may be ${first.what}`,
-      choices: first.isSure ? choices : choices.reverse(),
+      about: name,
+      text: `${someOf(names, 20)} may be ${what}`,
+      choices: isSure ? choices : choices.reverse(),
     };
   });
 }
 
-function suspicionsAmong(
-  grid: Grid,
-  side: "algorithms" | "instances",
-  isColumn: boolean,
-  minimise: boolean,
-): Suspicion[] {
-  const names = grid[side];
-  const lineAt = lineReader(grid, side);
-  const isNameless = (name: string): boolean => /^line \d+$/.test(name);
-  const isSummary = (name: string): boolean =>
-    SUMMARY.test(name) || MAYBE_SUMMARY.test(name) || isNameless(name);
-  const areMeasures =
-    isColumn &&
-    2 * names.slice(0, SAMPLE).filter((name) => isMeasured(hintOf(name))).length >=
-      Math.min(SAMPLE, names.length);
-  const isFeature = (name: string): boolean =>
-    isColumn &&
-    ([FEATURE, SURE_FEATURE, MODEL_FEATURE, COMPARISON].some(
+function suspectsAmong(reading: Reading, which: "algorithms" | "instances") {
+  const { grid, kept, picked = [] } = reading;
+  const names = grid[which];
+  const isColumn = grid.readAs?.rows !== "runs" && grid.readAs?.rows !== which;
+  const isFeature = isColumn ? featureTest(names) : () => false;
+  const isDoubtful = names.map((name) => isNameless(name) || isSummary(name) || isFeature(name));
+  if (!isDoubtful.includes(false) || (names.length > MOST_LINES && !isDoubtful.includes(true))) return [];
+
+  const lines = linesOf(reading, which, (at) => isDoubtful[at] || at < 100_000);
+  const usual = lines.filter(({ at }) => !isDoubtful[at]);
+  const side = { ...reading, isAlgorithms: which === "algorithms", isColumn, names, usual };
+  const suspicionOf = (line: Line): Suspicion => {
+    if (isNameless(line.name)) return { what: "a summary or a note, as it has no name", isSure: true };
+    if (isDoubtful[line.at]) return isSummary(line.name) ? asSummary(line, side) : asFeature(line, side);
+    return asTitle(line, side) || asUntimed(line, side) || asDerived(line, side) || asOffScale(line, side);
+  };
+  const last = usual[usual.length - 1];
+  return lines
+    .filter(({ at }) => isDoubtful[at] || names.length <= MOST_LINES || at >= last.at - 1)
+    .flatMap((line) => [suspicionOf(line) || []].flat().map((each) => ({ name: line.name, ...each })))
+    .filter(({ name }) => !kept.test(name) && !(isColumn && picked.some(({ heading }) => heading === name)));
+}
+
+/** Tests whether a heading names a feature or a bound. So does that of a measure, among columns that are not measures. */
+function featureTest(names: readonly string[]): (name: string) => boolean {
+  const some = names.slice(0, SAMPLE);
+  const areFew =
+    names.length < 200 && 2 * some.filter((name) => isMeasured(hintOf(name))).length < some.length;
+  return (name) =>
+    [FEATURE, SURE_FEATURE, MODEL_FEATURE, COMPARISON].some(
       (kind) => kind.test(name) || kind.test(splitUnit(name).name),
     ) ||
-      (!areMeasures && names.length < 200 && isMeasured(hintOf(name)) && !/regret|best/i.test(name)));
-  const suspects = new Set([...names.keys()].filter((at) => isSummary(names[at]) || isFeature(names[at])));
-  const usual = [...names.keys()].filter((at) => !suspects.has(at));
-  if (usual.length === 0) return [];
-  const lastUsual = usual[usual.length - 1];
+    (areFew && isMeasured(hintOf(name)) && !/regret|best/i.test(name));
+}
 
-  /** The statistic of the usual lines that this one equals at every place. */
-  const statisticOf = (
-    { values }: Line,
-    others: readonly Line[],
-    kinds: typeof STATISTICS,
-  ): string | undefined =>
-    kinds.find(({ of }, at) => {
-      const rounding = STATISTICS.indexOf(kinds[at]) < 2 ? 0 : ROUNDING;
-      return (
-        others.length > 1 &&
-        values.some(Number.isFinite) &&
-        values.every((value, place) => {
-          const known = others.map((other) => other.values[place]).filter(Number.isFinite);
-          return known.length < 2 || !(Math.abs(value - of(known)) > rounding * Math.abs(of(known)));
-        })
-      );
-    })?.words;
-  const others = suspects.size > 0 || names.length <= 10 * SAMPLE ? usual.slice(0, 100_000).map(lineAt) : [];
+function asSummary(line: Line, { isAlgorithms, isColumn, names, usual }: Side): Suspicion {
+  const { name, at } = line;
+  const last = usual[usual.length - 1].at;
+  const isFoot = at > last && (FOOT.test(name) || names.slice(last).some((other) => SUMMARY.test(other)));
+  const isEdge = isColumn && (at > last || at < usual[0].at) && /^(av|mean|overall|total)/i.test(name);
+  const isSure =
+    SUMMARY.test(name) ||
+    (!isAlgorithms && (isFoot || isEdge)) ||
+    Object.values(STATISTICS).some((kind) => kind.names.test(name) && equals(line, kind, usual)) ||
+    (isColumn && /rank|count/i.test(name) && standsOut(line, usual));
+  return { what: "a summary of the results", isSure };
+}
 
-  const byName = [...suspects].flatMap((at): Suspicion[] => {
-    const line = lineAt(at);
-    const { name } = line;
-    if (isNameless(name)) return [{ name, what: "a summary or a note, as it has no name", isSure: true }];
-    if (!isSummary(name)) {
-      const isSure = SURE_FEATURE.test(name) || MODEL_FEATURE.test(name) || standsOut(line, others);
-      return [{ name, what: "a feature or a bound, and not results", isSure }];
-    }
-    const isFoot =
-      side === "instances" &&
-      at > lastUsual &&
-      (FOOT.test(name) || names.slice(lastUsual).some((other) => SUMMARY.test(other)));
-    const isEdge =
-      isColumn &&
-      side === "instances" &&
-      /^(av|mean|overall|total)/i.test(name) &&
-      (at > lastUsual || at < usual[0]);
-    const isSure =
-      SUMMARY.test(name) ||
-      isFoot ||
-      isEdge ||
-      statisticOf(
-        line,
-        others,
-        STATISTICS.filter(({ names }) => names.test(name)),
-      ) !== undefined ||
-      (isColumn && /rank|count/i.test(name) && standsOut(line, others));
-    return [{ name, what: "a summary of the results", isSure }];
-  });
+function asFeature(line: Line, { grid, usual }: Side): Suspicion {
+  const { name } = line;
+  const isBound =
+    /optim(al|um)$|^[lu]b$/i.test(name) && usual.length > 1 && leadsBy(1, line, usual, grid.minimise);
+  const isSure = SURE_FEATURE.test(name) || MODEL_FEATURE.test(name) || isBound || standsOut(line, usual);
+  return { what: "a feature or a bound, and not results", isSure };
+}
 
-  // A line that was worked out from the results mostly stands after them, whatever its name.
-  const byValues = others.slice(-2).flatMap((line, at, last): Suspicion[] => {
-    const before = others.slice(0, others.length - last.length + at);
-    const places = new Set(line.values.filter(Number.isFinite)).size;
-    const isDistinct = before.every(
-      ({ values }) =>
-        values.filter((value, place) => Math.abs(value - line.values[place]) > 2 * ROUNDING * Math.abs(value))
-          .length >= 2,
-    );
-    const kinds = [
-      ...(side === "algorithms" && places >= ENOUGH_PLACES && !line.values.every(Number.isInteger)
-        ? [STATISTICS[minimise ? 0 : 1]]
-        : []),
-      ...STATISTICS.slice(2, 4),
-    ];
-    const statistic =
-      places >= ENOUGH_PLACES - 1 && isDistinct && grid.readAs?.rows !== "runs"
-        ? statisticOf(line, before, kinds)
-        : undefined;
-    return statistic ? [{ name: line.name, what: `the ${statistic} of those before it`, isSure: false }] : [];
-  });
-  const isFarAhead = (line: Line): boolean =>
-    line.values.every((value, place) =>
-      others.every(
-        (other) =>
-          other === line || (minimise ? 10 * value < other.values[place] : value > 10 * other.values[place]),
-      ),
-    );
-  // Counts that describe an instance mostly stand before its results.
-  const fractions = others.filter((line) => !isWhole(line));
-  const isCount = (line: Line, at: number): boolean =>
+/** In a document, a row with nothing but a name is more often a title than an instance that all failed. */
+function asTitle({ values }: Line, { grid: { readAs }, options, isColumn }: Side): Suspicion {
+  const mayBeTitle = !isColumn && readAs?.rows !== "runs" && /Markdown|workbook/.test(`${readAs?.form}`);
+  const isSure = options.missing !== "worst";
+  return mayBeTitle && values.every(Number.isNaN) && { what: "a title, as it has no values", isSure };
+}
+
+/** Beside "a_time" and "b_time", a column that does not speak of time may hold something else. */
+function asUntimed(line: Line, { names, isColumn, usual }: Side): Suspicion {
+  const times = names.slice(0, SAMPLE).filter(speaksOfTime);
+  if (!isColumn || speaksOfTime(line.name) || times.length < 2) return false;
+  const isSure = standsOut(
+    line,
+    usual.filter(({ name }) => times.includes(name)),
+  );
+  return { what: "another measure than the times beside it", isSure };
+}
+
+/** A line that was worked out from the results mostly stands after them, whatever its name. */
+function asDerived(line: Line, { grid, isAlgorithms, usual }: Side): Suspicion {
+  const before = usual.filter(({ at }) => at < line.at);
+  // With few different values, or beside a line that is much the same, it may equal a statistic by chance.
+  const places = new Set(line.values.filter(Number.isFinite)).size;
+  const differs = ({ values }: Line): boolean =>
+    values.filter((value, place) => Math.abs(value - line.values[place]) > 2 * ROUNDING * Math.abs(value))
+      .length >= 2;
+  if (
+    grid.readAs?.rows === "runs" ||
+    before.length < usual.length - 2 ||
+    places < 3 ||
+    !before.every(differs)
+  )
+    return false;
+  const best = isAlgorithms && places > 3 && !isWhole(line) ? [grid.minimise ? "least" : "greatest"] : [];
+  const kind = [...best, "mean", "sum"].find((each) => equals(line, STATISTICS[each], before));
+  return kind !== undefined && { what: `the ${kind} of those before it`, isSure: false };
+}
+
+/** Counts that describe an instance mostly stand before its results. A column that is always far ahead is doubtful too. */
+function asOffScale(line: Line, { grid, isAlgorithms, isColumn, usual }: Side): Suspicion {
+  if (!isColumn || usual.length < 3) return false;
+  const fractions = usual.filter((other) => !isWhole(other));
+  const isCount =
     fractions.length > 1 &&
-    others.slice(0, at + 1).every(isWhole) &&
+    line.at < Math.min(SAMPLE, fractions[0].at) &&
     !line.values.includes(grid.penalty ?? Number.NaN) &&
     isOutOfRange(line, fractions);
-  const offScale = (isColumn && others.length > 2 ? others : []).flatMap((line, at): Suspicion[] => {
-    const isAhead =
-      side === "algorithms" &&
-      (at === 0 || at === others.length - 1) &&
-      (!minimise || isWhole(line) !== fractions.length < 2) &&
-      isFarAhead(line);
-    const isSure = at < SAMPLE && isCount(line, at);
-    return isAhead || isSure
-      ? [
-          {
-            name: line.name,
-            what: "a feature, as it is on another scale than the rest",
-            isSure: isSure && new Set(line.values).size > 1,
-          },
-        ]
-      : [];
-  });
-  return [...byName, ...byValues, ...offScale];
+  const isAhead =
+    isAlgorithms &&
+    (line === usual[0] || line === usual.at(-1)) &&
+    (!grid.minimise || isWhole(line) !== fractions.length < 2) &&
+    leadsBy(10, line, usual, grid.minimise);
+  const isSure = isCount && new Set(line.values).size > 1;
+  return (isCount || isAhead) && { what: "a feature, as it is on another scale than the rest", isSure };
 }
 
 const isWhole = ({ values }: Line): boolean => values.filter(Number.isFinite).every(Number.isInteger);
 
-function isOutOfRange(line: Line, others: readonly Line[]): boolean {
-  const outside = line.values.filter((value, place) => {
-    const known = others.map(({ values }) => values[place]).filter(Number.isFinite);
-    return value > 3 * Math.max(...known) || 3 * value < Math.min(...known);
-  });
-  return outside.length > 0.75 * line.values.length;
+const valuesAt = (place: number, lines: readonly Line[]): number[] =>
+  lines.map(({ values }) => values[place]).filter(Number.isFinite);
+
+/** Whether a line is this statistic of the others at every place. */
+function equals({ values }: Line, { of, rounding }: Statistic, others: readonly Line[]): boolean {
+  const agrees = (value: number, place: number): boolean => {
+    const known = valuesAt(place, others);
+    return (
+      known.length < 2 ||
+      !Number.isFinite(value) ||
+      Math.abs(value - of(known)) <= rounding * Math.abs(of(known))
+    );
+  };
+  return others.length > 1 && values.some(Number.isFinite) && values.every(agrees);
+}
+
+/** Whether a line is at least this many times as good as every other, at every place. */
+function leadsBy(factor: number, line: Line, lines: readonly Line[], minimise: boolean): boolean {
+  const others = lines.filter((other) => other !== line);
+  return line.values.every((value, place) =>
+    valuesAt(place, others).every((other) => (minimise ? factor * value <= other : value >= factor * other)),
+  );
+}
+
+function isOutOfRange({ values }: Line, others: readonly Line[]): boolean {
+  const isOutside = (value: number, place: number): boolean =>
+    value > 3 * Math.max(...valuesAt(place, others)) || 3 * value < Math.min(...valuesAt(place, others));
+  return (
+    values.filter((value, place) => Number.isFinite(value) && isOutside(value, place)).length >
+    0.75 * values.length
+  );
 }
 
 /** Whether a line is of another kind than the others: whole among fractions, or mostly far outside their range. */
@@ -227,17 +235,20 @@ function standsOut(line: Line, others: readonly Line[]): boolean {
   return (isWhole(line) && 2 * others.filter(isWhole).length < others.length) || isOutOfRange(line, others);
 }
 
-/** Samples the values of any one algorithm, or instance, from the same places. */
-function lineReader(grid: Grid, side: "algorithms" | "instances"): (index: number) => Line {
-  const { instances, algorithms, values } = grid;
-  const { length } = side === "algorithms" ? instances : algorithms;
+/** Samples the values of the wanted algorithms, or instances, from the same places. */
+function linesOf(
+  { grid }: Reading,
+  which: "algorithms" | "instances",
+  isWanted: (at: number) => boolean,
+): Line[] {
+  const { instances, algorithms, values, failed } = grid;
+  const { length } = which === "algorithms" ? instances : algorithms;
   const count = Math.min(length, SAMPLE);
   const places = Array.from({ length: count }, (_, at) => Math.floor((at * length) / count));
-  return (index) => ({
-    name: grid[side][index],
-    values: places.map(
-      (place) =>
-        values[side === "algorithms" ? index * instances.length + place : place * instances.length + index],
-    ),
-  });
+  const [step, stride] = which === "algorithms" ? [instances.length, 1] : [1, instances.length];
+  const valueIn = (cell: number): number =>
+    failed?.[cell] && Number.isNaN(values[cell]) ? Infinity : values[cell];
+  return grid[which].flatMap((name, at) =>
+    isWanted(at) ? { name, at, values: places.map((place) => valueIn(at * step + place * stride)) } : [],
+  );
 }

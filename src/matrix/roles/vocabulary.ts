@@ -26,10 +26,10 @@ const HEADINGS = {
 const ENDINGS = {
   instance:
     anyOf(`function func graph input query domain family data map env environment game workload formula path
-    bench testcase scenario suite corpus circuit matrix image puzzle (sub)*section graphe grafo fichier ar(ch|qu)ivo datei`),
+    bench testcase trace distribution scenario suite corpus circuit matrix image puzzle (sub)*section graphe grafo fichier ar(ch|qu)ivo datei`),
   algorithm:
     anyOf(`framework optimi[sz]er scheme learner estimator approach strategy policy agent engine program prog
-    command implementation impl library system variant version options params prover verifier language lang
+    command implementation impl library system variant version options params? prover verifier language lang
     compiler backend technique architecture llm codec compressor meth?od[eoa]`),
   repetition: anyOf("resample host hostname node machine"),
   metric: anyOf("metric measure statistic stat indicator"),
@@ -67,6 +67,9 @@ const REVERSING = anyOf("saved savings? reduction improvement gain(ed)? per neg(
 const STAGE = anyOf(
   "training validation search exec(ution)? fit predict(ion)? inference final peak real user solver compute computation",
 );
+
+/** Whether a name such as "mean", "Avg. time" or "stats.mean" is that of a measure's mean. */
+export const isMean = (name: string): boolean => /^(mean|average|avg)\b|\.mean$/i.test(name);
 
 /** Sorts the mean of a measure before its other statistics. */
 export const meanFirst = (a: string, b: string): number => Number(MEAN.test(b)) - Number(MEAN.test(a));
@@ -230,6 +233,11 @@ export const STATISTIC = anyOf(
   "std.?dev memory iterations rounds cpu mean_.*_(time|score) (mean|median|min|max)\\s[[(].*",
 );
 
+/** Headings of counts of the work that a run did. They are seldom the measure, if there is another. */
+export const EFFORT = anyOf(
+  "(.*[\\s_.])?(nodes|iterations|iters|rounds|evaluations|conflicts|decisions|restarts)",
+);
+
 /** Names of rows and columns that sum up the others. */
 export const SUMMARY = new RegExp(
   `^${either(`(.*[\\W_])?vbs([\\W_].*)? virtual.?(best|worst).* std.?dev.* stdev standard.deviation geo(metric)?.?mean.* gmean sgm w/t/l w/l/t
@@ -260,7 +268,7 @@ export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*
 
 /** Headings of figures that stand beside results to help compare them, and are not results themselves. */
 export const COMPARISON = anyOf(
-  "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|diff(erence)?|delta|improvement|Δ)\\W*",
+  "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|speed.?up|diff(erence)?|delta|improvement|Δ)\\W*",
 );
 
 /** The headings of a numbered family of columns, each with a part of the runs of its row. */
