@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { Redis } from "ioredis";
@@ -85,6 +86,7 @@ test.concurrent("a restarted coordinator takes up its checkpoint and the work do
   expect(meanwhile.status).toBe(0);
 
   const last = worker(context, url);
+  await once(last.child.stderr, "data"); // It says when it is ready, and only then does it answer Ctrl-C.
   expect((await expectCleanResult(coordinator(context, url, out), out)).resumed).toBe(4);
   last.child.kill("SIGINT");
   expect(JSON.parse(meanwhile.stdout).jobs + JSON.parse((await last.ended).stdout).jobs).toBe(36);
