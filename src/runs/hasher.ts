@@ -1,5 +1,5 @@
 // Hashes the files on which runs depend: instances, programs and whatever the commands name.
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import { createReadStream, openSync, readFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "../core/errors.js";
@@ -83,10 +83,14 @@ export class Hasher {
     const { signal } = this;
     await nextTurn();
     signal?.throwIfAborted();
-    if (size <= SMALL_FILE) return sha256([orInputError(path, () => readFileSync(path))]);
-    const [fd, hash] = [orInputError(path, () => openSync(path, "r")), createHash("sha256")];
+    if (size <= SMALL_FILE)
+      return hash(
+        "sha256",
+        orInputError(path, () => readFileSync(path)),
+      );
+    const [fd, whole] = [orInputError(path, () => openSync(path, "r")), createHash("sha256")];
     for await (const piece of createReadStream(path, { fd, signal, highWaterMark: 1 << 20 }))
-      hash.update(piece);
-    return hash.digest("hex");
+      whole.update(piece);
+    return whole.digest("hex");
   }
 }

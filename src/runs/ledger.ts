@@ -1,8 +1,8 @@
 // Keeps account of an experiment's runs: which earlier ones still hold, and what each new one gave.
+import { hash } from "node:crypto";
 import type { Warn } from "../core/progress.js";
 import type { Checkpoint } from "../engine/checkpoint.js";
 import type { TaskRecord } from "../engine/work.js";
-import { sha256 } from "../io/sha256.js";
 import { Patterns } from "../rows/names.js";
 import { type Attempt, needsCheck, statusOf, wantedFrom } from "./attempt.js";
 import { placeholdersIn } from "./command.js";
@@ -175,7 +175,7 @@ export class Ledger {
 }
 
 /** The second key of a record, which only runs in the same folder share. */
-const asideKey = (key: string, [folder]: Home): string => sha256([key, folder]).slice(0, 32);
+const asideKey = (key: string, [folder]: Home): string => hash("sha256", key + folder).slice(0, 32);
 
 /** Whether `--rerun` names a run's algorithm or status, or those of any algorithm in its batch. */
 function isAskedFor(rerun: Patterns, name: string, record: RunRecord, { settings }: RunPlan): boolean {
