@@ -2,8 +2,8 @@
 //   node compare.js PORTFOLIO FORMULAS RESULTS
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readTable, solve } from "ensemble-bpp";
 import { parse } from "yaml";
+import { readTable, solve } from "../../dist/index.js";
 
 const [portfolio, formulas, results] = process.argv.slice(2);
 const { schedule } = parse(readFileSync(portfolio, "utf8"));

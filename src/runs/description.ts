@@ -52,7 +52,9 @@ export class Given {
 
   text(): string {
     if (isScalar(this.node) || this.node === null) return String(this.node?.value ?? "");
-    return this.fail("expected text; put it in quotes if it starts with { or [, or holds a colon");
+    return this.fail(
+      `expected text, not a ${isSeq(this.node) ? "list" : "map"}; quote a text that starts with { or [, or holds a colon`,
+    );
   }
 
   as<Value>({ types, expected, fromText, accept }: Domain<Value>): Value {

@@ -1,5 +1,4 @@
 // `run` and `solve` as functions of the library.
-
 import { type OptionsOf, resolveOptions, THREADS } from "../core/declared-options.js";
 import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
@@ -57,7 +56,9 @@ function checked<Options extends SharedOptions>(
   // `maximise` is left out because `checkOptions` turns it into `minimise`.
   const { maximise, ...declared } = DECLARED[command];
   const other = command === "run" ? "solve" : "run";
-  const unknown = Object.keys(DECLARED[other]).filter((name) => !(name in DECLARED[command]));
+  const unknown = [...Object.keys(DECLARED[other]), "experiment", "portfolio"].filter(
+    (name) => !(name in DECLARED[command]),
+  );
   const advice = Object.fromEntries(unknown.map((name) => [name, `it is for ${other}`]));
   const options = checkOptions(given, { ...declared, ...others, out: "string", signal: "object" }, advice);
   const diagnosed = ({ headline, cure }: Diagnosis): void => warn(`${headline}. ${cure}`);

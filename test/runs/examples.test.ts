@@ -40,6 +40,19 @@ test("the pigeonhole and parity formulas are unsatisfiable", (context) => {
     expect(spawnSync("picosat", [join(folder, `${name}.cnf`)]).status).toBe(20);
 });
 
+test("the SAT example sets a portfolio's measured times beside the predicted ones", () => {
+  const folder = scratch({
+    "in/f": "",
+    "times.csv": "instance,a,b\nf,50,7\n",
+    "p.yaml": `
+algorithms: {a: "false {instance}", b: "true {instance}"}
+schedule: [[{algorithm: a, seconds: 30}, {algorithm: b, seconds: 60}]]`,
+  });
+  const args = ["p.yaml", "in", "times.csv"].map((name) => join(folder, name));
+  // The first slice passes in full, and then b takes 7 s.
+  expect(output(process.execPath, "sat/compare.js", ...args)).toMatch(/^f +37\.000 +[\d.]+ +b$/m);
+});
+
 test("a priority file that fails costs only its own line", (context) => {
   context.skip(!python, "needs Python with NumPy");
   const folder = scratch({

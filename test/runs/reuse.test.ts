@@ -257,6 +257,15 @@ test("names newer code near a script, until the advice is followed", async () =>
   expect(await again({ depends: "bin/pkg/x.py" })).toMatchObject({ executed: 0, warnings: [] });
 });
 
+test("names a source that is newer than the program beside it, which may not have been built again", async () => {
+  const folder = scratch({ "in/a": "", "bin/src/solver.cpp": "" });
+  cpSync("/bin/echo", join(folder, "bin/solver"), { dereference: true });
+  const again = () => runIn(folder, { s: "bin/solver {instance}" });
+  await again();
+  utimesSync(join(folder, "bin/src/solver.cpp"), Date.now() / 1000 + 60, Date.now() / 1000 + 60);
+  expect((await again()).warnings).toEqual([expect.stringContaining("bin/src/solver.cpp")]);
+});
+
 test("--rerun takes statuses and patterns of names", async () => {
   const folder = scratch({ "in/a": "" });
   const algorithms = { "a.1": "echo 1 {instance} 1", "a-2": "echo {instance} 2", bad: "false {instance}" };

@@ -116,6 +116,27 @@ describe.skipIf(!existsSync("/proc/self"))("no process or file outlives solve (n
   });
 });
 
+test.skipIf(!existsSync("/proc/self"))(
+  "more members than the open files allow are refused (needs Linux)",
+  () => {
+    const members = ["--algorithm", "a{k}=sleep 60 {instance}", "--vary", `k=${[...Array(40).keys()]}`];
+    const args = [
+      "-c",
+      'ulimit -n 128; exec "$@"',
+      "sh",
+      process.execPath,
+      BINARY,
+      "solve",
+      instance,
+      ...members,
+    ];
+    expect(spawnSync("sh", args, { encoding: "utf8" })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("ulimit -n"),
+    });
+  },
+);
+
 const MEMBERS = "algorithms:\n  a: touch started\n  b: true\n";
 test.each([
   [`${MEMBERS}  c: no-such-solver`, 4],
@@ -129,6 +150,8 @@ test.each([
   [`${MEMBERS}cutoff: 3\nschedule:\n  - - {algorithm: a, seconds: 2}\n    - {algorithm: b, seconds: 2}`, 7],
   [`${MEMBERS}value: last`, 4],
   [`${MEMBERS}shedule: []`, 4],
+  [`${MEMBERS}answer: *sat`, 4],
+  ["version: 1\nalgorithms: {}", 2],
 ])("a mistake in %j is placed at line %i, and nothing starts", async (text, line) => {
   const folder = scratch({ "p.yaml": text });
   await expect(solve(instance, { portfolio: join(folder, "p.yaml") })).rejects.toMatchObject({

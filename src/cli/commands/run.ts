@@ -57,7 +57,7 @@ async function run(instances: string[], options: Options, command: Command): Pro
         diagnosed: diagnosisPrinter(),
       }),
     ).catch((error) => {
-      if (signal.aborted) warn("the finished runs are saved; run again without --fresh to go on");
+      if (signal.aborted) warn("the finished runs are saved; to go on, run again without --fresh or --rerun");
       throw error;
     }),
   );

@@ -10,8 +10,8 @@ import { writeError } from "../../io/output.js";
 import type { Command } from "../command.js";
 import { describeProcess, HAS_PROC, type Marks, readProc } from "./processes.js";
 
-/** A supervisor keeps so many files open for each run under way, and so many for itself. */
-const FILES_PER_RUN = 4;
+/** So many files are open for each run under way (two pipes and its spool), and so many for all else. */
+const FILES_PER_RUN = 5;
 const OTHER_FILES = 32;
 
 export const STREAMS = ["stdout", "stderr"] as const;
