@@ -3,20 +3,30 @@ import { Unsettled } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
 import { checkValueCount, decodeText } from "../io/text.js";
 import { isBinaryTable } from "../rows/read.js";
+import * as across from "./formats/across.js";
+import * as bpplib from "./formats/bpplib.js";
+import * as cuttingStock from "./formats/cutting-stock.js";
 import { type Format, NotAnInstance, needsTable, type Source } from "./formats/format.js";
+import * as json from "./formats/json.js";
+import * as list from "./formats/list.js";
+import * as orLibrary from "./formats/or-library.js";
+import * as table from "./formats/table.js";
+import * as vbp from "./formats/vbp.js";
 import { FORMAT_NAMES, type FormatName } from "./read-options.js";
 import type { ParsedInstance } from "./scale.js";
 
-/** Each format is loaded only when a file has to be tried on it. */
-const FORMATS: Record<FormatName, () => Promise<Format>> = {
-  json: () => import("./formats/json.js"),
-  csv: () => import("./formats/table.js"),
-  "or-library": () => import("./formats/or-library.js"),
-  vbp: () => import("./formats/vbp.js"),
-  "cutting-stock": () => import("./formats/cutting-stock.js"),
-  bpplib: () => import("./formats/bpplib.js"),
-  list: () => import("./formats/list.js"),
+const FORMATS: Record<FormatName, Format> = {
+  json,
+  across,
+  csv: table,
+  "or-library": orLibrary,
+  vbp,
+  "cutting-stock": cuttingStock,
+  bpplib,
+  list,
 };
+
+const WITH_COLUMNS: readonly FormatName[] = ["json", "across", "csv"];
 
 /** The instances in a file. Its format is told from its content, unless one is given. */
 export async function parseFile(
@@ -30,7 +40,7 @@ export async function parseFile(
     isForced: !!inputFormat,
   };
   checkValueCount(source.text, file);
-  if (needsTable(source) && inputFormat && inputFormat !== "csv" && inputFormat !== "json") {
+  if (needsTable(source) && inputFormat && !WITH_COLUMNS.includes(inputFormat)) {
     source.warn(
       `${file}: the options for rows and columns are ignored, as the format ${inputFormat} has none`,
     );
@@ -38,8 +48,8 @@ export async function parseFile(
 
   const recognised = await recognise(source);
   // The reader of tables can best say what a file of no known format lacks.
-  const isTable = !recognised || (needsTable(source) && recognised !== "json");
-  const format = await FORMATS[inputFormat ?? (isTable ? "csv" : recognised)]();
+  const isTable = !recognised || (needsTable(source) && !WITH_COLUMNS.includes(recognised));
+  const format = FORMATS[inputFormat ?? (isTable ? "csv" : recognised)];
   try {
     const instances = await format.read(source);
     return instances.map(({ capacity, kerf, ...instance }) => ({
@@ -56,7 +66,7 @@ export async function parseFile(
 
 async function recognise(source: Source): Promise<FormatName | undefined> {
   for (const name of FORMAT_NAMES) {
-    if (await (await FORMATS[name]()).recognises(source)) return name;
+    if (await FORMATS[name].recognises(source)) return name;
   }
   return undefined;
 }

@@ -5,7 +5,16 @@ import type { Warn } from "../core/progress.js";
 import { amountOf } from "../rows/amounts.js";
 
 /** A file is in the first of these formats that recognises it. */
-export const FORMAT_NAMES = ["json", "csv", "or-library", "vbp", "cutting-stock", "bpplib", "list"] as const;
+export const FORMAT_NAMES = [
+  "json",
+  "across",
+  "csv",
+  "or-library",
+  "vbp",
+  "cutting-stock",
+  "bpplib",
+  "list",
+] as const;
 
 export type FormatName = (typeof FORMAT_NAMES)[number];
 

@@ -151,7 +151,7 @@ test.each([
   ["2\n10\n5 4\n3\n", {}, "line 4: expected a size and its demand"],
   ["1\n10\n5 1.5\n", {}, "line 3: a quantity must be a whole number"],
   ["2\n10 10\n1\n5 4 1\n", {}, "line 1: 2 dimensions"],
-  ["2\na\n10 2 1\n5\nb\n10 1 1\n5\n", {}, "line 3: 2 items declared for a, 1 found"],
+  ["2\na\n10 2 1\n5\nb\n10 1 1\n5\n", {}, "line 3: 2 items declared, 1 found in a"],
   ["2\na\n10 1 1\n5\n4\nb\n10 1 1\n5\n", {}, "line 5: more sizes than were declared"],
   ["2\na\n10 1 1\n5\n", {}, "line 1: 2 problems declared, 1 found"],
   ["5.5\n4\n", {}, "give --capacity"],

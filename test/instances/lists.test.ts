@@ -178,6 +178,25 @@ describe("a list in doubt is read right, at once or in one round", () => {
       [[9, 8], [7, 6], [5]],
     ],
     ["durations under Time", "Title,Time\na,3:45\nb,4:05\n", "--size-column Time", [[225, 245]]],
+    [
+      "a diameter under an unknown heading",
+      "Vastagság,Hossz,Db\n12,900,2\n12,800,3\n16,700,1\n",
+      "--size-column Hossz --quantity-column Db --group-by Vastagság",
+      [[900, 900, 800, 800, 800], [700]],
+    ],
+    [
+      "the weights of boxes",
+      "Length,Width,Height,Weight\n120,80,90,340\n60,40,40,85\n",
+      "--size-column Weight",
+      [[340, 85]],
+    ],
+    [
+      "a line of sizes above one of quantities",
+      "9 8 7 6\n2 1 1 2\n",
+      "--input-format across --size-column 1 --quantity-column 2",
+      [[9, 9, 8, 7, 6, 6]],
+    ],
+    ["a remark after a size", "Part,Length\na,9 (rough)\nb,8\n", "--keep 'line 2'", [[9, 8]]],
     ["no header", "5 2\n4 1\n", "--size-column 1 --quantity-column 2", [[5, 5, 4]]],
     [
       "numbered rows with no header",
@@ -265,10 +284,29 @@ test.each([
   ["gzip", gzipSync("Length\n9\n8\n"), [9, 8]],
   ["lists side by side", '{"lengths": [9, 8], "demands": [2, 1]}', [9, 9, 8]],
   ["parts beside stock", '{"stock": [{"length": 6000}], "parts": [{"length": 9}]}', [9]],
+  ["a wrapped list that looks like columns", "76 79 23 6\n90 85 9 7\n", [76, 79, 23, 6, 90, 85, 9, 7]],
+  ["a list on its side", "Roll width,9,8,7\nDemand,2,1,1\n", [9, 9, 8, 7]],
+  ["the diameters of holes", "Length,Hole dia\n9,5\n8,6\n", [9, 8]],
+  ["the heights of boards of one width", "Width,Height\n90,900\n90,800\n", [900, 800]],
+  ["the widths of books", "Width,Height\n25,240\n31,210\n", [25, 31]],
+  [
+    "the length of a reinforcing bar",
+    "Bar Length,Qty,Total Bar Length\n900,2,1800\n800,1,800\n",
+    [900, 900, 800],
+  ],
+  ["lengths in two units", "Length\n600mm (23.6 in)\n900mm (35.4 in)\n", [600, 900]],
   ["a wrapped list", "9 8 7 6\n5 9 8 7\n", [9, 8, 7, 6, 5, 9, 8, 7]],
 ])("needs no option for %s", async (_, content, sizes) => {
   expect(sizesOf(await readList(content, BIN))).toEqual([sizes]);
 });
+
+test.each(["Profile type", "Type and size"])(
+  "%s is likely the stock, where a type alone is not",
+  async (heading) => {
+    const groups = async (name) => sizesOf(await readList(`Part,Length,${name}\na,9,H\nb,8,T\n`, BIN));
+    expect([await groups(heading), await groups("Joint type")]).toEqual([[[9], [8]], [[9, 8]]]);
+  },
+);
 
 test("groups that are blank or spelt alike are packed apart, with a warning", async () => {
   const list = await readList("Length,Wood\n9,Oak\n8,oak\n7,\n", { ...BIN, groupBy: "Wood" });

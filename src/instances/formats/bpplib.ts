@@ -1,6 +1,4 @@
 import { Unsettled } from "../../core/doubts.js";
-import { checkLimit } from "../../core/limits.js";
-import type { Amount } from "../../rows/amounts.js";
 import type { ParsedInstance } from "../scale.js";
 import type { Source } from "./format.js";
 import { numberLines, opening, Words } from "./words.js";
@@ -20,53 +18,30 @@ export function recognises(source: Source): boolean {
 export function read(source: Source): ParsedInstance[] {
   const words = new Words(source);
   words.putCountFirst(words.left - 2, source.capacity);
-  const declared = words.count("the number of items");
-  checkLimit("items in an instance", declared.value, { file: source.file, line: declared.line });
-  const written = words.next;
+  const declared = words.count("items");
+  const hasComma = words.next?.includes(",");
   const capacity = words.number("the capacity");
-  if (!source.isForced) askIfAmbiguous(source, words, capacity, written);
-
-  const items: Amount[] = [];
-  while (words.left > 0) items.push(words.number("a size"));
-  if (items.length !== declared.value) {
-    const cure = source.isForced ? "" : "; if this is a plain list of sizes, give --capacity";
-    throw words.fault(`${declared.value} items declared, ${items.length} found${cure}`, declared.line);
+  if (!source.isForced && !hasComma) askIfPaired(words, source);
+  if (!source.isForced && source.capacity) {
+    const choices = [
+      { text: "they are a count and a capacity", options: { inputFormat: "bpplib" } },
+      { text: "they are sizes like the rest", options: { inputFormat: "list" } },
+    ];
+    const text = `the first two numbers could be a count and the capacity ${capacity.text}`;
+    const refuses = Number(source.capacity.text) !== Number(capacity.text);
+    throw new Unsettled({ about: capacity.text, text, line: capacity.line, choices, refuses }, source.file);
   }
+  const items = words.sizes();
+  declared.check(items.length, source.isForced ? "" : "; if this is a plain list of sizes, give --capacity");
   return [{ capacity, items }];
 }
 
-function askIfAmbiguous(
-  { file, capacity: given, decimal }: Source,
-  words: Words,
-  capacity: Amount,
-  written?: string,
-): void {
+function askIfPaired(words: Words, { file, decimal }: Source): void {
   const [size, ...sizes] = words.rest();
-  if (
-    !written?.includes(",") &&
-    decimal !== "comma" &&
-    [size, ...sizes].every((each) => /^[\d.]+,[1-9]\d?$/.test(each))
-  ) {
-    const choices = [
-      { text: "it is a size and its demand", options: { inputFormat: "cutting-stock" } },
-      { text: "it is one size", options: { inputFormat: "bpplib", decimal: "comma" } },
-    ];
-    throw new Unsettled({ about: size, text: `"${size}" is ambiguous`, line: words.line, choices }, file);
-  }
-  if (!given) return;
+  if (decimal === "comma" || ![size, ...sizes].every((each) => /^[\d.]+,[1-9]\d?$/.test(each))) return;
   const choices = [
-    { text: "they are a count and a capacity", options: { inputFormat: "bpplib" } },
-    { text: "they are sizes like the rest", options: { inputFormat: "list" } },
+    { text: "it is a size and its demand", options: { inputFormat: "cutting-stock" } },
+    { text: "it is one size", options: { inputFormat: "bpplib", decimal: "comma" } },
   ];
-  const text = `the first two numbers could be a count and the capacity ${capacity.text}`;
-  throw new Unsettled(
-    {
-      about: capacity.text,
-      text,
-      line: capacity.line,
-      choices,
-      refuses: Number(given.text) !== Number(capacity.text),
-    },
-    file,
-  );
+  throw new Unsettled({ about: size, text: `"${size}" is ambiguous`, line: words.line, choices }, file);
 }

@@ -1,8 +1,8 @@
 // Checks of the columns that have no role. Each says whether one could change the packing, and knows of no other check.
-import { parseAssignment } from "../../columns/reshape.js";
 import type { Answer, Doubt } from "../../core/doubts.js";
-import { listed, patternFor, quoted, someOf } from "../../rows/names.js";
-import { couldBeCut, isRowNumbers, type List, type ListColumn } from "./columns.js";
+import { patternFor, quoted, someOf } from "../../rows/names.js";
+import { couldBeCut, couldCount, isRowNumbers, type List, type ListColumn } from "./columns.js";
+import { isDimension } from "./headings.js";
 
 /** Under an unknown heading, numbers that are mostly above this are dimensions, and not numbers of sets. */
 const LARGEST_LIKELY_MULTIPLIER = 9;
@@ -19,9 +19,6 @@ const SECTION = /[\d./]+["']?(?: ?[x×*] ?[\d./]+["']?)+|\b(?:IPE|IPN|HE[ABM]|UP
 /** A cross-section is looked for in this much of so many cells, since the pattern would be slow on all. */
 const MOST = { characters: 100, values: 200 };
 
-/** Stock headings that as often sort things which can share a bin. */
-const LOOSE_STOCK = /colou?r|farbe|couleur|type|group|category|finish|section/;
-
 export const COLUMN_CHECKS: readonly ((list: List) => Doubt[])[] = [
   multiplierDoubts,
   switchDoubts,
@@ -35,13 +32,10 @@ export function isSwitch(values: readonly string[]): boolean {
 }
 
 /** The columns that no option has settled. */
-function openColumns(list: List): ListColumn[] {
-  const { sheet, source } = list;
-  const filters = listed(source.where).map((condition) => parseAssignment(sheet, condition).column);
-  const guessedName = source.nameColumn === undefined ? list.allOf("name") : [];
-  return [...list.free, ...guessedName].filter(
-    ({ index, kind }) => !filters.includes(index) && kind !== "remark",
-  );
+function openColumns({ columns, source }: List): ListColumn[] {
+  const isOpen = ({ role }: ListColumn): boolean =>
+    !role || (role === "name" && source.nameColumn === undefined);
+  return columns.filter((column) => isOpen(column) && column.kind !== "remark");
 }
 
 /** A doubt about one column, for which "it has no bearing" is always a choice. */
@@ -87,27 +81,12 @@ function multiplierDoubts(list: List): Doubt[] {
     Math.abs(index - quantity.index) === 1 &&
     median <= LARGEST_LIKELY_MULTIPLIER &&
     !numbers.includes(0);
-  const column = [...list.free].find(
-    (each) =>
-      each.isNumeric &&
-      each.isWhole &&
-      each.numbers.some((number) => number > 1) &&
-      (each.countsSets || isSuspect(each)) &&
-      !isRowNumbers(each) &&
-      !isCounted(each),
+  const column = list.free.find(
+    (each) => couldCount(each) && (each.countsSets || isSuspect(each)) && !isCounted(each),
   );
-  if (
-    !column ||
-    listed(source.where).some((condition) => parseAssignment(sheet, condition).column === column.index)
-  )
-    return [];
-  return doubtAbout(
-    list,
-    column,
-    "could multiply the quantity",
-    [{ text: "it multiplies it", options: { multiplyBy: [column.name] } }],
-    !!column.countsSets,
-  );
+  if (!column) return [];
+  const answer = { text: "it multiplies it", options: { multiplyBy: [column.name] } };
+  return doubtAbout(list, column, "could multiply the quantity", [answer], !!column.countsSets);
 }
 
 /** A column may say which rows are to be cut. A status such as "failed" does not excuse a test from being run. */
@@ -115,7 +94,13 @@ function switchDoubts(list: List): Doubt[] {
   const isHeaded = ({ kind }: ListColumn): boolean => kind === "switch" || kind === "exclusion";
   const column = openColumns(list).find((each) => {
     const values = each.values.filter((value) => value || !list.isJson);
-    if (values.length < 2 || each.kind === "name" || each.kind === "stock" || isRowNumbers(each))
+    if (
+      values.length < 2 ||
+      each.kind === "name" ||
+      each.kind === "stock" ||
+      each.kind === "category" ||
+      isRowNumbers(each)
+    )
       return false;
     return isSwitch(values)
       ? isHeaded(each) || couldBeCut(list)
@@ -136,71 +121,62 @@ function switchDoubts(list: List): Doubt[] {
 
 /** A column may tell apart what items are cut from. Only the likeliest is asked about, since others may follow from it. */
 function stockDoubts(list: List): Doubt[] {
-  const [column] = openColumns(list)
-    .map((each) => ({ each, odds: stockOdds(list, each) }))
-    .filter(({ odds }) => odds > 0)
-    .sort((a, b) => b.odds - a.odds);
-  if (!column) return [];
-  const { name, label, kind } = column.each;
-  const asSize =
-    kind === "width" && list.source.sizeColumn === undefined
-      ? [
-          {
-            text: `the sizes are in ${label}`,
-            options: { sizeColumn: name, ignoreColumn: [patternFor(list.size.name)] },
-          },
-        ]
-      : [];
-  const answers = [{ text: "pack each value apart", options: { groupBy: [name] } }, ...asSize];
-  return doubtAbout(
-    list,
-    column.each,
-    "could mark items that must not share a bin",
-    answers,
-    column.odds > 1,
-  );
+  const { free, size, source } = list;
+  const odds = new Map(openColumns(list).map((column) => [column, stockOdds(list, column)]));
+  const [column, best] = [...odds].sort((a, b) => b[1] - a[1]).at(0) ?? [];
+  if (!column || !best) return [];
+  // Things that have a width may be packed by any of their measures.
+  const measures = column.kind === "width" && source.sizeColumn === undefined ? free.filter(isDimension) : [];
+  const answers = [
+    { text: "pack each value apart", options: { groupBy: [column.name] } },
+    ...measures
+      .filter((each) => each === column || each.kind === "weight")
+      .map(({ label, name }) => ({
+        text: `the sizes are in ${label}`,
+        options: {
+          sizeColumn: name,
+          ignoreColumn: [size, column]
+            .filter((each) => each.name !== name)
+            .map((each) => patternFor(each.name)),
+        },
+      })),
+  ];
+  return doubtAbout(list, column, "could mark items that must not share a bin", answers, best > 1);
 }
 
 /** 2 if a column likely tells stock apart, 1 if it may, and 0 if nothing suggests so. */
 function stockOdds(list: List, column: ListColumn): number {
-  const { profile, size, source } = list;
-  const { kind, gist, isNumeric, filled } = column;
+  const { profile, columns, size, source } = list;
+  const { kind, gist, isExact, isNumeric, filled } = column;
   const groups = list.allOf("group");
   const isDates = filled.every((value) => /^(\d{4}-\d\d-\d\d|\d\d?([./])\d\d?\2\d{4})/.test(value));
   // Merged cells are saved as one value and then blanks, so a blank is no sign of a second material.
-  if (
-    filled.length < 2 ||
-    isDates ||
-    isRowNumbers(column) ||
-    (groups.length > 0 && profile.follows(column, groups))
-  )
-    return 0;
-  // A bare "size" is as often that of luggage, which any material may share a bag with.
-  const isCut =
-    couldBeCut(list) &&
-    (size.gist !== "size" || list.of("quantity") !== undefined || size.unit !== undefined);
-  if (kind === "capacity") return 2;
-  if (namesSections(column)) return isCut && (kind !== "name" || gist === "description") ? 2 : 1;
-  if (kind === "stock") return isCut && !LOOSE_STOCK.test(gist) ? 2 : 1;
-  if ((gist === "size" && size.gist !== "size") || (kind === "length" && !isNumeric))
-    return isCut && size.kind === "length" ? 2 : 1;
-  if (kind === "width")
-    return isCut &&
-      source.sizeColumn === undefined &&
-      list.columns.some((other) => other.kind === "stock" && other.isNumeric)
-      ? 2
-      : Number(couldBeCut(list));
+  if (filled.length < 2 || isDates || isRowNumbers(column)) return 0;
+  if (groups.length > 0 && profile.follows(column, groups)) return 0;
+  if (kind === "capacity") return isExact ? 2 : 0;
 
-  // Whoever has named the groups, or the numbers that count, has answered a mere suspicion.
-  const isAnswered =
-    groups.length > 0 ||
-    (isNumeric && source.sizeColumn !== undefined && source.quantityColumn !== undefined);
-  if (kind || isAnswered || !couldBeCut(list) || isSwitch(column.values)) return 0;
+  // A bare "size" is as often that of luggage, which any material may share a bag with.
+  const isCut = couldBeCut(list) && (size.gist !== "size" || !!list.of("quantity") || !!size.unit);
+  const likelyIf = (holds: boolean): number => (isCut && holds ? 2 : 1);
+  if (namesSections(column)) return likelyIf(kind !== "name" || gist === "description");
+  if (kind === "stock" || kind === "category") return likelyIf(kind === "stock");
+  if (gist === "size" || (kind === "length" && !isNumeric)) return likelyIf(size.kind === "length");
+  if (!couldBeCut(list)) return 0;
+  if (kind === "width") {
+    const hasThickness = columns.some((other) => other.kind === "stock" && other.isNumeric);
+    return likelyIf(isExact && hasThickness && source.sizeColumn === undefined);
+  }
+
+  // Whoever has named the groups has answered a mere suspicion.
+  if (kind || groups.length > 0 || isSwitch(column.values)) return 0;
   // Labels go with one size each, and a category takes in several.
-  if (isNumeric) return Number(2 * filled.length <= profile.rows.length);
-  return Number(
-    !profile.follows(size, [column]) || (column.role !== "name" && profile.rows.length <= FEW_ROWS),
-  );
+  const isFew = !isNumeric && column.role !== "name" && profile.rows.length <= FEW_ROWS;
+  return Number(isFew || (!profile.follows(size, [column]) && !isMostlyDistinct(list, column)));
+}
+
+/** Numbers that seldom repeat are measures or prices, and no kinds of stock. */
+function isMostlyDistinct({ profile }: List, { isNumeric, filled }: ListColumn): boolean {
+  return isNumeric && 2 * filled.length > profile.rows.length + 1;
 }
 
 /** Whether the values name several kinds of stock. In descriptions that all have figures, one cross-section is enough. */

@@ -11,6 +11,8 @@ export type ListColumn = Column & Meaning & { readonly isNumeric: boolean; role?
 export class List {
   readonly sheet: Sheet;
   readonly columns: readonly ListColumn[];
+  /** The column that names the items. If an option chose it, it may have another role. */
+  name?: ListColumn;
 
   constructor(
     readonly profile: Profile,
@@ -19,22 +21,17 @@ export class List {
     this.sheet = profile.sheet;
     const meanings = profile.columns.map(({ heading }) => meaningOf(heading));
     this.columns = profile.columns.map((column, index) => {
-      const { kind } = meanings[index];
       const { filled, numberShare } = column;
       // Cells such as 2x are quantities under any heading, while x2 and 2U may be labels.
       const saysCounts =
-        !kind && filled.some((cell) => /^\d+ ?([x×]|pcs|off)\.?$/i.test(cell)) && filled.every(isCount);
+        filled.some((cell) => /^\d+ ?([x×]|pcs|off)\.?$/i.test(cell)) && filled.every(isCount);
+      const meaning = saysCounts && !meanings[index].kind ? meaningOf("quantity") : meanings[index];
       // Beside another size, 12:30 is more likely a time of day than a duration.
       const isClock =
-        kind !== "length" && meanings.some(isDimension) && filled.some((cell) => cell.includes(":"));
+        meaning.kind !== "length" && meanings.some(isDimension) && filled.some((cell) => cell.includes(":"));
       const isNumeric =
-        saysCounts || (numberShare >= 0.5 && !isClock) || (kind === "quantity" && filled.some(isCount));
-      return Object.assign(
-        column,
-        meanings[index],
-        saysCounts && { kind: "quantity" as const, isExact: true },
-        { isNumeric },
-      );
+        (numberShare >= 0.5 && !isClock) || (meaning.kind === "quantity" && filled.some(isCount));
+      return Object.assign(column, meaning, { isNumeric });
     });
   }
 
@@ -79,6 +76,11 @@ export function isRowNumbers({ numbers, index, kind }: ListColumn): boolean {
       ? steps.length > 1 || numbers[0] <= 1
       : steps.length > 1 && (kind === "number" || numbers[0] === 0);
   return isLikely && steps.every((step) => step === 1);
+}
+
+export function couldCount(column: ListColumn): boolean {
+  const { isNumeric, isWhole, unit, numbers } = column;
+  return isNumeric && isWhole && !unit && numbers.some((number) => number > 1) && !isRowNumbers(column);
 }
 
 export const unitOf = ({ unit, units }: ListColumn) => unit ?? units.at(0);

@@ -1,6 +1,5 @@
 // The number of sizes, the capacity, then each size and its demand on a line. A file may hold several instances,
 // each below its name, as Wäscher's and Schwerin's do.
-import { checkLimit } from "../../core/limits.js";
 import type { Row } from "../../rows/sheet.js";
 import type { ParsedInstance, ParsedItem } from "../scale.js";
 import type { Source } from "./format.js";
@@ -51,9 +50,10 @@ function isCount({ cells }: Row): boolean {
 function readOne(source: Source, lines: Iterable<Row>): ParsedInstance {
   const words = new Words(source, paired(lines, 2));
   words.putCountFirst(words.left / 2 - 1, source.capacity);
-  const declared = words.count("the number of sizes");
-  const capacity = words.number("the capacity");
-  return { capacity, items: readDemands(words, declared, source) };
+  const declared = words.count("sizes");
+  const [capacity, items] = [words.number("the capacity"), readDemands(words)];
+  declared.check(items.length);
+  return { capacity, items };
 }
 
 /** Below the heading, a lone `34,25` can only be a size and its demand. */
@@ -64,18 +64,12 @@ export function* paired(lines: Iterable<Row>, headingLines: number): Generator<R
   }
 }
 
-export function readDemands(
-  words: Words,
-  declared: { value: number; line: number },
-  { file }: Source,
-): ParsedItem[] {
-  checkLimit("items in an instance", declared.value, { file, line: declared.line });
+export function readDemands(words: Words): ParsedItem[] {
   const items: ParsedItem[] = [];
   while (words.left > 0) {
     if (words.leftOnLine() !== 2) throw words.fault("expected a size and its demand");
     const { text, line } = words.number("a size");
     items.push({ text, line, quantity: words.number("a demand").text });
   }
-  if (items.length === declared.value) return items;
-  throw words.fault(`${declared.value} sizes declared, ${items.length} found`, declared.line);
+  return items;
 }

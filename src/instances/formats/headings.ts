@@ -2,35 +2,39 @@
 // harmless: checks.ts then judges the column by what it holds.
 import { type Unit, unitNamed } from "../../rows/amounts.js";
 
-/** Written without accents. Where a heading has words of several kinds, the first kind here counts. */
+/** Where a heading has words of several kinds, the first kind here counts. Several words are written as one. */
 const WORDS = {
-  kerf: "kerf blade sawblade sawkerf sawwidth cutwidth schnittbreite schnittfuge sageblatt traitdescie zaagsnede",
+  kerf: "kerf blade sawblade sawkerf sawwidth cutwidth schnittbreite schnittfuge sägeblatt traitdescie zaagsnede",
   capacity:
-    "capacity stocklength stocksize stockwidth barlength binsize rollwidth stangenlange kapazitat capacite capacidad",
+    "capacity stocklength stocksize stockwidth barlength binsize rollwidth stangenlänge kapazität capacité capacidad",
   /** Has no bearing on which items may share a bin. */
-  remark: `note comment remark info tag url date year drawing price cost value profit total area angle miter mitre bevel edge
-    banding grain rotate rotation priority room assembly location project customer owner supplier vendor layer row
-    line index bemerkung kommentar notiz preis winkel kante remarque commentaire prix chant nota precio observacion`,
+  remark: `note comment remark info tag url date year drawing price cost value profit total area angle miter mitre bevel
+    edge hole banding grain rotate rotation priority room assembly location project customer owner supplier vendor layer
+    row line index bemerkung kommentar notiz preis winkel kante remarque commentaire prix chant nota precio observación`,
   /** Tells what an item is cut from, so items that differ in it cannot share a bin. */
-  stock: `material profile section species grade alloy finish colour color stock thickness thick diameter dia od gauge
-    type group category wood timber lumber werkstoff profil querschnitt starke dicke durchmesser farbe holzart
-    materiau matiere essence epaisseur diametre couleur perfil espesor diametro spessore materiaal dikte ø
-    материал профиль толщина диаметр 材料 材质 规格`,
+  stock: `material profile species grade alloy stock thickness thick thk diameter dia od gauge wood timber lumber
+    werkstoff profil querschnitt stärke dicke durchmesser holzart matériau matière essence épaisseur diamètre perfil
+    espesor espessura diámetro bitola spessore materiaal profiel dikte ø przekrój średnica grubość průměr çap malzeme
+    đườngkính материал матеріал профиль сечение толщина диаметр 材料 材质 材質 材種 规格 直径 규격`,
   /** Says whether to cut a row. */
   switch: "enabled active include included use selected status aktiv actif activo",
   /** Says whether to leave a row out. */
   exclusion: "disabled exclude excluded skip ignore done complete completed erledigt",
-  quantity: `quantity qty qnty count demand copies pieces pcs anzahl menge stuck stuckzahl stk quantite qte nombre
-    cantidad quantita quantidade qtd aantal antal ilosc adet stuks piezas pezzi количество колво 数量`,
-  length: `size length duration len lange laenge große longueur taille longitud largo lunghezza comprimento lengte
-    langd dlugosc delka uzunluk длина 长度 長さ`,
+  quantity: `quantity qty qnty count demand copies pieces pcs anzahl menge stück stückzahl stk quantité qté nombre
+    cantidad cant demanda quantità quantidade qtd qtde aantal antal antall ilość počet adet miktar stuks piezas pezzi
+    jumlah sốlượng количество колво кількість 数量 本数 個数 根数 수량`,
+  length: `size length duration len länge laenge größe longueur taille longitud largo lunghezza comprimento
+    lengte längd lengde længde pituus długość délka uzunluk boy panjang chiềudài длина довжина 长度 長さ 길이`,
   weight: "weight volume gewicht poids peso",
-  width: "width height depth breite hohe largeur hauteur ancho larghezza largura breedte ширина",
-  unit: "unit uom einheit unite unidad",
+  width:
+    "width height depth breite höhe largeur hauteur ancho larghezza largura breedte szerokość ширина 宽度",
+  /** Sorts the items, perhaps by what they are cut from. */
+  category: "type group category section finish colour color farbe couleur",
+  unit: "unit uom einheit unité unidad",
   name: `name id label part item description designation mark ref reference sku code title member piece file key
     bezeichnung teil nom nombre nome naam nazwa наименование 名称`,
   /** Numbers the rows, or counts an item's copies. */
-  number: "n no nr num number pos position поз 序号",
+  number: "n no nr num number pos position poz lp stt поз 序号",
 };
 
 export type Kind = keyof typeof WORDS;
@@ -50,14 +54,15 @@ export interface Meaning {
 
 const KINDS = Object.entries(WORDS).map(([kind, words]) => ({
   kind: kind as Kind,
-  words: words.split(/\s+/),
+  words: withoutAccents(words).split(/\s+/),
 }));
 
 /** A word this long is known at either end of a longer one too, as in Zuschnittlänge. */
 const SHORTEST_IN_COMPOUND = 5;
 
 /** Words that count copies in some headings, as in "No. off" and "Required". */
-const COUNTS = /^((no|nr|num|number)of+.*|required|reqd?|needed|amount|frequency|multiplicity)$/;
+const COUNTS =
+  /^((no|nr|num|number)of+.*|nos|required|reqd?|needed|amount|frequency|multiplicity|repetitions?|orders|cartons|uds)$/;
 
 const SETS = /^(sets|kits|units|assemblies|members|mbrs|batches|repeats|times|multiplier|satze)$/;
 
@@ -66,12 +71,7 @@ const LONGEST_HEADING = 100;
 
 export function meaningOf(heading: string): Meaning {
   const [outside, bracketed = ""] = heading.slice(0, LONGEST_HEADING).split(/[([\])]/);
-  const words = outside
-    .replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2")
-    .toLowerCase()
-    .normalize("NFD")
-    .replace(/\p{M}/gu, "")
-    .replaceAll("ł", "l")
+  const words = withoutAccents(outside.replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2").toLowerCase())
     .split(/[^\p{L}\d]+/u)
     .filter(Boolean);
   const suffix = words.length > 1 ? unitNamed(words[words.length - 1]) : undefined;
@@ -105,6 +105,10 @@ export function meaningOf(heading: string): Meaning {
     gist,
     unit,
   };
+}
+
+function withoutAccents(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ł", "l");
 }
 
 /** Whether things of this kind can be packed by it. */

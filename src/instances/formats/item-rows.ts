@@ -1,10 +1,10 @@
 // Which rows of a list are items. Every other row is reported, and one that could be either is asked about.
-import { type Doubt, Unsettled } from "../../core/doubts.js";
+import { type Answer, type Doubt, Unsettled } from "../../core/doubts.js";
 import { isAmount, roughAmount } from "../../rows/amounts.js";
 import { Patterns, patternFor, quoted } from "../../rows/names.js";
 import { GAP } from "../../rows/numbers.js";
 import { type Row, type Sheet, withRows } from "../../rows/sheet.js";
-import { COUNTED, isSize, type List } from "./columns.js";
+import { COUNTED, isSize, type List, type ListColumn } from "./columns.js";
 
 export const SUM =
   /^((grand |sub-? ?)?total(s|e|es| length)?|sum|summe|gesamt|somme|suma|totaal|razem|итого|合计)\s*:?$/i;
@@ -12,7 +12,12 @@ export const SUM =
 /** A setting below or beside the items. Other words for these, such as "blade", could be an item's name. */
 const SETTING = /^((saw )?kerf( width)?|stock length|capacity)( ?\(\w+\))?:?$/i;
 
+const ZERO = /^0+([.,]0*)?$/;
+
 export const A_SETTING = "a setting";
+
+/** A remark after a size, as in `600 mm (2 ft)`. It could also be a count, so the user is asked. */
+const REMARK = /\s*[([].*/;
 
 /** Fewer sizes than this may well add up to the next by chance. */
 const FEWEST_IN_A_SUM = 3;
@@ -25,8 +30,8 @@ export function namesSetting(cell: string, at: number, cells: readonly string[])
 /** The sheet with only the rows that are items. Walking it throws at the first doubt. */
 export function itemRows(list: List): Sheet {
   const { sheet, source } = list;
-  const [size, quantity, name] = (["size", "quantity", "name"] as const).map(
-    (role) => list.of(role)?.index ?? -1,
+  const [size, quantity, name] = [list.size, list.of("quantity"), list.of("name")].map(
+    (each) => each?.index ?? -1,
   );
   const [excluded, kept] = [new Patterns(source.exclude), new Patterns(source.keep)];
   const numberIn = (cell = ""): number =>
@@ -41,27 +46,12 @@ export function itemRows(list: List): Sheet {
     if (row.cells[name] === "") unnamed++;
   }
 
-  function ask({ line, cells }: Row, text: string, isItem: boolean): never {
-    const choices = [
-      { text: "leave the row out", options: { exclude: [`line ${line}`] } },
-      { text: "it is an item", options: { keep: [`line ${line}`] } },
-    ];
-    const doubt: Doubt = {
-      about: cells[name] || `line ${line}`,
-      text,
-      line,
-      choices: isItem ? choices.reverse() : choices,
-      refuses: false,
-    };
-    throw new Unsettled(doubt, sheet.file);
-  }
-
   /** Why a row is no item, if it is none. `isSum` says whether it adds up those above. */
   function reasonToSkip(row: Row, at: number, isSum: boolean, sumsCopies: boolean): string | undefined {
     const { cells, line } = row;
     const names = [`line ${line}`, cells[name] || `line ${line}`];
     if (excluded.all.length > 0 && names.some(excluded.test, excluded)) return "--exclude";
-    if (/^0+([.,]0*)?$/.test(cells[quantity] ?? "")) return "a quantity of 0";
+    if (ZERO.test(cells[quantity] ?? "")) return "a quantity of 0";
     const start = cells.findIndex(Boolean);
     const label = [cells[name], cells[start]].find((cell) => SUM.test(cell ?? ""));
     if (!isSize(cells[size])) {
@@ -84,8 +74,11 @@ export function itemRows(list: List): Sheet {
         isTooLarge ||
         sumsCopies ||
         (cells[name] === "" && unnamed === 1 && (at > FEWEST_IN_A_SUM || cells[quantity] === ""));
-      if (standsOut || at > FEWEST_IN_A_SUM)
-        ask(row, "the last row equals the sum of those above", !standsOut);
+      if (standsOut || at > FEWEST_IN_A_SUM) {
+        const choices = rowChoices([`line ${line}`], "it is an item", !standsOut);
+        const text = "the last row equals the sum of those above";
+        throw new Unsettled({ about: names[1], text, line, choices, refuses: false }, sheet.file);
+      }
     }
     return undefined;
   }
@@ -94,59 +87,74 @@ export function itemRows(list: List): Sheet {
     const sums = { sizes: 0, copies: 0, total: 0 };
     let at = 0;
     const equals = (sum: number, value: number): boolean => Math.abs(sum - value) < sum * Number.EPSILON * at;
-    for (const row of rows) {
+    for (let row of rows) {
+      if (kept.test(`line ${row.line}`))
+        row = { ...row, cells: row.cells.with(size, bareSize(row.cells[size])) };
       const [length, copies] = [numberIn(row.cells[size]), numberIn(row.cells[quantity]) || 1];
-      const reason = reasonToSkip(
-        row,
-        ++at,
-        equals(sums.sizes, length) || equals(sums.total, length),
-        quantity >= 0 && equals(sums.copies, copies),
-      );
-      if (reason) skip(row, reason);
-      else {
-        [sums.sizes, sums.copies, sums.total] = [
-          sums.sizes + length,
-          sums.copies + copies,
-          sums.total + length * copies,
-        ];
-        yield row;
+      at++;
+      const isSum = equals(sums.sizes, length) || equals(sums.total, length);
+      const reason = reasonToSkip(row, at, isSum, quantity >= 0 && equals(sums.copies, copies));
+      if (reason) {
+        skip(row, reason);
+        continue;
       }
+      sums.sizes += length;
+      sums.copies += copies;
+      sums.total += length * copies;
+      yield row;
     }
   });
 }
 
-/** Rows whose size is 0 or a word, or that have no quantity, are asked about together. */
+const bareSize = (cell: string): string => cell.replace(REMARK, "");
+
+/** To keep the rows or to leave them out, with the likelier first. */
+function rowChoices(rows: string[], keeping: string, isItem: boolean): Answer[] {
+  const choices = [
+    { text: rows.length > 1 ? "leave out these rows" : "leave the row out", options: { exclude: rows } },
+    { text: keeping, options: { keep: rows } },
+  ];
+  return isItem ? choices.reverse() : choices;
+}
+
+/** Rows that lack a plain size or a quantity. All those that have the same fault are asked about together. */
 export function incompleteRowDoubts(list: List, rows: Iterable<Row>): Doubt[] {
   const [size, quantity, name] = [list.size, list.of("quantity"), list.of("name")];
   const kept = new Patterns(list.source.keep);
-  const [sizeless, blanks]: Row[][] = [[], []];
-  // With no size at all there is nothing to choose, and reading the first row says what is wrong.
-  if (!size.hasNumber) return [];
+  const [remarked, sizeless, uncounted]: Row[][] = [[], [], []];
   for (const row of rows) {
     const cell = row.cells[size.index];
-    if ((/^0+([.,]0*)?$/.test(cell) && !list.of("inches")) || !(isSize(cell) || cell.startsWith("=")))
-      sizeless.push(row);
-    else if (
-      quantity?.filled.length &&
-      row.cells[quantity.index] === "" &&
-      !list.isJson &&
-      !kept.test(`line ${row.line}`)
-    )
-      blanks.push(row);
+    const hasSize = (isSize(cell) || cell.startsWith("=")) && !(ZERO.test(cell) && !list.of("inches"));
+    if (!hasSize) (isSize(bareSize(cell)) && !ZERO.test(cell) ? remarked : sizeless).push(row);
+    else if (quantity?.filled.length && row.cells[quantity.index] === "" && !kept.test(`line ${row.line}`))
+      uncounted.push(row);
   }
-  const [found, column] = sizeless.length > 0 ? [sizeless, size] : [blanks, quantity];
-  if (found.length === 0 || !column) return [];
-  // JSON may have many items on a line.
-  const names = found.map(({ line, cells }) =>
-    list.isJson && name ? patternFor(cells[name.index]) : `line ${line}`,
-  );
-  const leaveOut = { text: "leave out such rows", options: { exclude: names } };
-  const choices =
-    found === sizeless
-      ? [leaveOut]
-      : [{ text: "each such row is one item", options: { keep: names } }, leaveOut];
-  const text = `${column.label}: ${found === sizeless ? `${quoted(found[0].cells[size.index])} is not a size` : "the cell is empty"}${found.length > 1 ? `, and ${found.length - 1} more rows are alike` : ""}`;
-  return [{ about: column.name, text, line: found[0].line, choices, refuses: found === sizeless }];
+
+  function doubt(found: Row[], column: ListColumn, fault: string, keeping?: string): Doubt[] {
+    // JSON may have many items on a line.
+    const names = found.map(({ line, cells }) =>
+      list.isJson && name && !keeping ? patternFor(cells[name.index]) : `line ${line}`,
+    );
+    const [{ line, cells }] = found;
+    const cell = cells[column.index] ? quoted(cells[column.index]) : "the cell";
+    const more = found.length > 1 ? `, and ${found.length - 1} more rows are alike` : "";
+    const choices = keeping ? rowChoices(names, keeping, true) : rowChoices(names, "", false).slice(0, 1);
+    return [
+      {
+        about: column.name,
+        text: `${column.label}: ${cell} ${fault}${more}`,
+        line,
+        choices,
+        refuses: !keeping,
+      },
+    ];
+  }
+  if (remarked.length > 0)
+    return doubt(remarked, size, "has a remark", "the size is what stands before the bracket");
+  // With no size at all there is nothing to choose, and reading the first row says what is wrong.
+  if (sizeless.length > 0) return size.hasNumber ? doubt(sizeless, size, "is not a size") : [];
+  const isForgotten = quantity && uncounted.length > 0 && !list.isJson;
+  return isForgotten ? doubt(uncounted, quantity, "is empty", "each such row is one item") : [];
 }
 
 /** Merged cells are saved as a value and then blanks. A group's column that never repeats the value above is read so. */

@@ -1,8 +1,8 @@
 // Nothing but sizes: one to a line, all on one line, or wrapped.
-import { Unsettled } from "../../core/doubts.js";
+import { type Answer, type Doubt, Unsettled } from "../../core/doubts.js";
 import { checkLimit } from "../../core/limits.js";
 import { type Amount, isAmount } from "../../rows/amounts.js";
-import { isNumber } from "../../rows/numbers.js";
+import { isNumber, roughNumber } from "../../rows/numbers.js";
 import type { Row } from "../../rows/sheet.js";
 import type { ParsedInstance } from "../scale.js";
 import { missingCapacity, type Source } from "./format.js";
@@ -13,6 +13,9 @@ const NARROW_TABLE = 3;
 
 /** Wider lines are columns if there are at most so many, and one has numbers so many times another's. */
 const WIDE_TABLE = { columns: 8, ratio: 4 };
+
+/** In fewer lines than this, a wrapped list may look like columns by chance. */
+const FEWEST_ROWS = 5;
 
 /** In a shorter list, the first size may well equal the number of the others by chance. */
 const FEWEST_COUNTED = 10;
@@ -34,41 +37,48 @@ export function read(source: Source): ParsedInstance[] {
   const [top] = wordLines(source.text);
   if (top.line < words.line)
     source.warn(`${source.file}: the text above line ${words.line} is taken for a title`);
-  if (
-    !source.decimal &&
-    !source.isForced &&
-    words.left > 1 &&
-    words.rest().every((word) => /^\d+,[1-9]\d?$/.test(word))
-  ) {
+  const doubt = source.isForced ? undefined : doubtAbout(words, source, capacity);
+  if (doubt)
+    throw new Unsettled({ about: `${words.next}`, line: words.line, refuses: false, ...doubt }, source.file);
+  return [{ capacity, items: words.sizes() }];
+}
+
+/** What else the numbers could be than sizes. */
+function doubtAbout(
+  words: Words,
+  source: Source,
+  capacity: Amount,
+): Pick<Doubt, "text" | "choices"> | undefined {
+  const all = words.rest();
+  if (all.length < 2) return undefined;
+  if (!source.decimal && all.every((word) => /^\d+,[1-9]\d?$/.test(word))) {
     const choices = [
       { text: "it is one size", options: { decimal: "comma" } },
       { text: "it is a size and a quantity", options: { sizeColumn: "1", quantityColumn: "2" } },
     ];
-    throw new Unsettled(
-      {
-        about: `${words.next}`,
-        text: `"${words.next}" is ambiguous`,
-        line: words.line,
-        choices,
-        refuses: false,
-      },
-      source.file,
-    );
+    return { text: `"${all[0]}" is ambiguous`, choices };
   }
-  const items: Amount[] = [];
-  while (words.left > 0) items.push(words.number("a size"));
-  const [first] = items;
-  const isCount = items.length > FEWEST_COUNTED && Number(first.text) === items.length - 1;
-  if (!source.isForced && items.length > 1 && (isCount || Number(first.text) === Number(capacity.text))) {
-    const hasOwnLine = items[1].line !== first.line;
-    const choices = [
-      { text: "it is an item", options: { inputFormat: "list" } },
-      ...(hasOwnLine ? [{ text: "leave it out", options: { exclude: [`line ${first.line}`] } }] : []),
-    ];
-    const text = `the first number could be the ${isCount ? "count" : "capacity"}`;
-    throw new Unsettled({ about: first.text, text, line: first.line, choices, refuses: false }, source.file);
+
+  const choices: Answer[] = [{ text: "every number is a size", options: { inputFormat: "list" } }];
+  const lines = opening(source);
+  const [last, before, third] = lines.map(({ length }) => length).reverse();
+  if (last > NARROW_TABLE && before === last) {
+    const across = {
+      text: "one line holds sizes, and one their quantities",
+      options: { inputFormat: "across" },
+    };
+    if (third !== last) choices.push(across);
+    if (hasUnlikeColumns(lines))
+      choices.push({ text: "each line is an item", options: { inputFormat: "csv" } });
+    if (choices.length > 1) return { text: "the numbers line up, so they could make a table", choices };
   }
-  return [{ capacity, items }];
+
+  const first = Number(roughNumber(all[0]));
+  const isCount = all.length > FEWEST_COUNTED && first === all.length - 1;
+  if (!isCount && first !== Number(capacity.text)) return undefined;
+  if (words.leftOnLine() === 1)
+    choices.push({ text: "leave it out", options: { exclude: [`line ${words.line}`] } });
+  return { text: `the first number could be the ${isCount ? "count" : "capacity"}`, choices };
 }
 
 /** A plain list has no count of items that would reveal a lost one, so a first line such as `12 mm` must not pass for a title. */
@@ -93,10 +103,17 @@ function isInColumns(lines: readonly string[][], title?: readonly string[]): boo
   if (title?.length === 2 && lines.every((words) => /^\d+,[1-9]\d*$/.test(words.join(" ")))) return true;
   if (lines.length < 2) return false;
   if (width <= NARROW_TABLE) return lines.some(({ length }) => length > 1);
-  if (width > WIDE_TABLE.columns || lines.some(({ length }) => length !== width)) return false;
+  const isNumbered = lines.every(([first], row) => Number(first) === row + 1);
+  return isNumbered ? isNarrowGrid(lines) : lines.length >= FEWEST_ROWS && hasUnlikeColumns(lines);
+}
 
+function isNarrowGrid(lines: readonly string[][]): boolean {
+  return lines.every(({ length }) => length === lines[0].length && length <= WIDE_TABLE.columns);
+}
+
+function hasUnlikeColumns(lines: readonly string[][]): boolean {
+  if (!isNarrowGrid(lines)) return false;
   const columns = lines[0].map((_, column) => lines.map((words) => Number.parseFloat(words[column])));
   const least = Math.min(...columns.map((numbers) => Math.max(...numbers)));
-  const isNumbered = columns[0].every((number, row) => number === row + 1);
-  return isNumbered || columns.some((numbers) => Math.min(...numbers) >= least * WIDE_TABLE.ratio);
+  return columns.some((numbers) => Math.min(...numbers) >= least * WIDE_TABLE.ratio);
 }

@@ -1,4 +1,3 @@
-import { checkLimit } from "../../core/limits.js";
 import type { Amount } from "../../rows/amounts.js";
 import { isNumber } from "../../rows/numbers.js";
 import type { ParsedInstance } from "../scale.js";
@@ -13,14 +12,14 @@ export function recognises(source: Source): boolean {
 /** The number of problems; then for each a name, `capacity items best`, and the sizes. */
 export function read(source: Source): ParsedInstance[] {
   const words = new Words(source);
-  const declared = words.count("the number of problems");
+  const declared = words.count("problems");
   const problems: ParsedInstance[] = [];
-  while (words.left > 0) problems.push(readProblem(words, source.file));
-  if (problems.length === declared.value) return problems;
-  throw words.fault(`${declared.value} problems declared, ${problems.length} found`, declared.line);
+  while (words.left > 0) problems.push(readProblem(words));
+  declared.check(problems.length);
+  return problems;
 }
 
-function readProblem(words: Words, file: string): ParsedInstance {
+function readProblem(words: Words): ParsedInstance {
   const titleLine = words.line;
   const name = Array.from({ length: words.leftOnLine() }, () => words.word("a name")).join(" ");
   const width = words.leftOnLine();
@@ -31,14 +30,14 @@ function readProblem(words: Words, file: string): ParsedInstance {
     throw words.fault(cause, titleLine);
   }
   const capacity = words.number("the capacity");
-  const { value, line } = words.count("the number of items");
-  checkLimit("items in an instance", value, { file, line });
+  const declared = words.count("items");
   // The best known result is not always the optimum, so it is not kept.
   if (width === 3) words.number("the best known result");
 
   // The sizes run up to the next name, which does not start as a number does.
   const items: Amount[] = [];
-  while (items.length < value && /^[\d.,+-]/.test(words.next ?? "")) items.push(words.number("a size"));
-  if (items.length === value) return { name, capacity, items };
-  throw words.fault(`${value} items declared for ${name}, ${items.length} found`, line);
+  while (items.length < declared.value && /^[\d.,+-]/.test(words.next ?? ""))
+    items.push(words.number("a size"));
+  declared.check(items.length, ` in ${name}`);
+  return { name, capacity, items };
 }

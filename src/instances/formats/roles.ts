@@ -1,15 +1,22 @@
 // Gives the columns that describe an item their roles: from the options, then the cells, then the headings.
-import type { Doubt } from "../../core/doubts.js";
+import { parseAssignment } from "../../columns/reshape.js";
+import type { Answer, Doubt } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { converted, FOOT, INCH, unitNamed } from "../../rows/amounts.js";
 import { listed, MOST_LISTED, patternFor, someOf } from "../../rows/names.js";
 import { columnsLike, findColumn } from "../../rows/sheet.js";
 import { isSwitch } from "./checks.js";
-import { isRowNumbers, type List, type ListColumn, unitOf } from "./columns.js";
-import { isDimension } from "./headings.js";
+import { couldCount, isRowNumbers, type List, type ListColumn, unitOf } from "./columns.js";
+import { isDimension, type Kind } from "./headings.js";
 
 /** Sizes that together fill less than this share of one bin are likely something else, such as diameters. */
 const TINY = 0.05;
+
+/** How much a kind of heading speaks for the size. One that is not known counts 0, and any other kind −3. */
+const SIZE_MERITS: Partial<Record<Kind, number>> = { length: 4, weight: 2, width: 1 };
+
+/** The merit of a column that plainly holds something else. */
+const UNFIT = -20;
 
 const TOTAL_QUANTITY = /^total(qty|quantity|no|number|count|pcs|pieces|parts|bars)/;
 
@@ -24,7 +31,8 @@ export const ROLE_STEPS: readonly ((list: List) => Doubt[])[] = [
   takeTheRest,
 ];
 
-function takeNamed({ sheet, columns, source }: List): Doubt[] {
+function takeNamed(list: List): Doubt[] {
+  const { sheet, columns, source } = list;
   const named = [
     ["size", "--size-column", source.sizeColumn],
     ["quantity", "--quantity-column", source.quantityColumn],
@@ -43,6 +51,7 @@ function takeNamed({ sheet, columns, source }: List): Doubt[] {
         });
       }
       column.role ??= role;
+      if (role === "name") list.name = column;
     }
   }
   for (const index of columnsLike(sheet, source.ignoreColumn, "--ignore-column"))
@@ -52,101 +61,79 @@ function takeNamed({ sheet, columns, source }: List): Doubt[] {
 
 function takeSize(list: List): Doubt[] {
   const { sheet, columns } = list;
-  const place = { file: sheet.file, line: sheet.header.line };
-  const merits = new Map(
-    list.free
-      .filter((column) => column.isNumeric || (isDimension(column) && column.isExact))
-      .map((column) => [column, sizeMerit(list, column)]),
-  );
-  const merit = (column: ListColumn): number => merits.get(column) ?? 0;
-  const candidates = [...merits.keys()].sort((a, b) => merit(b) - merit(a) || b.median - a.median);
-  const isNamed = list.of("size") !== undefined;
-  const size = list.of("size") ?? candidates.find((column) => merit(column) > -20);
+  const { file, hasHeader, header } = sheet;
+  const merit = (column: ListColumn): number => sizeMerit(list, column);
+  const candidates = list.free
+    .filter(
+      (column) => (column.isNumeric || (isDimension(column) && column.isExact)) && merit(column) > UNFIT,
+    )
+    .sort((a, b) => merit(b) - merit(a) || b.median - a.median);
+  const named = list.of("size");
+  const size = named ?? candidates.at(0);
   if (!size) {
-    const cause = `not an instance in any known format, and no size among ${someOf(
-      columns.map(({ name }) => name),
-      MOST_LISTED,
-    )}`;
-    throw new InputError(`${cause}; give --size-column or --input-format`, { file: sheet.file });
+    const names = columns.map(({ name }) => name);
+    const cause = `not an instance in any known format, and no size among ${someOf(names, MOST_LISTED)}`;
+    throw new InputError(`${cause}; give --size-column or --input-format`, { file });
   }
   size.role = "size";
   // A length may be split over a column of feet and, next to it, one of inches.
   const next = columns[size.index + 1];
   if (size.unit === FOOT && next?.unit === INCH && !next.role && next.median < 12) next.role = "inches";
-  if (isNamed) return [];
+  if (named) return [];
 
-  const others = candidates.filter(
-    (column) => !column.role && merit(column) > -20 && column.numbers.join() !== size.numbers.join(),
-  );
-  if (
-    size.kind &&
-    others.some(({ heading }) => heading === size.heading) &&
-    new Set(sheet.header.cells).size < columns.length - 1
-  ) {
-    throw new InputError("two lists stand side by side; put one below the other", place);
+  const others = candidates.filter(({ role, numbers }) => !role && numbers.join() !== size.numbers.join());
+  const hasTwin = size.kind && others.some(({ heading }) => heading === size.heading);
+  if (hasTwin && new Set(header.cells).size < columns.length - 1) {
+    throw new InputError("two lists stand side by side; put one below the other", {
+      file,
+      line: header.line,
+    });
   }
   // A width is asked about as a group, and a lesser column of whole numbers as the quantity.
-  const rivals = others.filter((column) =>
+  const rival = others.find((column) =>
     isDimension(size)
       ? merit(column) >= merit(size) - 2 || (merit(column) > 0 && size.kind !== "length")
       : merit(column) >= merit(size) && 2 * column.median > size.median,
   );
-  const isAllNumbers =
-    sheet.form === "delimited text" &&
-    !sheet.hasHeader &&
-    columns.length > 1 &&
-    columns.every(({ isNumeric }) => isNumeric);
-  const isOnly =
-    others.length === 0 ||
-    (!sheet.hasHeader && !columns[0].isNumeric && columns.length <= 3 && size.index === 1);
-  if (rivals.length === 0 && (isDimension(size) || isOnly)) return [];
-  const choices = [size, ...others]
+  if (!rival && (isDimension(size) || others.length === 0 || isInUsualOrder(list))) return [];
+  const choices: Answer[] = [size, ...others]
     .slice(0, MOST_LISTED)
     .map(({ label, name }) => ({ text: `the sizes are in ${label}`, options: { sizeColumn: name } }));
-  const asList = isAllNumbers ? [{ text: "every number is a size", options: { inputFormat: "list" } }] : [];
-  const text = `${size.label} could be the size, but so could ${(rivals[0] ?? others[0]).label}`;
-  return [
-    {
-      about: (rivals[0] ?? size).name,
-      text,
-      line: place.line,
-      choices: [...choices, ...asList],
-      refuses: !isDimension(size) && rivals.length > 0,
-    },
-  ];
+  if (sheet.form === "delimited text" && !hasHeader && columns.every(({ isNumeric }) => isNumeric)) {
+    choices.push({ text: "every number is a size", options: { inputFormat: "list" } });
+  }
+  const text = `${size.label} could be the size, but so could ${(rival ?? others[0]).label}`;
+  const refuses = !!rival && !isDimension(size);
+  return [{ about: (rival ?? size).name, text, line: header.line, choices, refuses }];
+}
+
+/** Rows of a name, a size and a quantity need no header. */
+function isInUsualOrder({ sheet, columns, size }: List): boolean {
+  return !sheet.hasHeader && columns.length <= 3 && !columns[0].isNumeric && size.index === 1;
 }
 
 /** How well a column would do as the size, by its heading and by how its numbers compare with the capacity. */
-function sizeMerit({ source: { capacity } }: List, column: ListColumn): number {
-  const { kind, isExact, gist, numbers } = column;
-  if (isRowNumbers(column) || (kind && !isDimension(column) && kind !== "remark" && !unitOf(column)))
-    return kind ? -20 : -19;
+function sizeMerit({ source: { capacity }, profile }: List, column: ListColumn): number {
+  const { kind, isExact, gist, numbers, values } = column;
   const unit = unitOf(column);
+  if (isRowNumbers(column)) return kind ? UNFIT : UNFIT + 1;
+  // A "bar length" is that of the stock only if there is a better size.
+  if (kind && !isDimension(column) && kind !== "remark" && kind !== "capacity" && !unit) return UNFIT;
   const byHeading =
-    (kind === "length"
-      ? gist === "size"
-        ? 4.5
-        : 4
-      : kind === "weight"
-        ? 2
-        : kind === "width"
-          ? 1
-          : kind
-            ? -3
-            : 0) + (isExact && isDimension(column) ? 1.5 : 0);
-  const byUnit = (unit ? 1 : 0) + (unit === FOOT || gist === "width" ? 0.1 : 0);
+    (kind ? (SIZE_MERITS[kind] ?? -3) : 0) +
+    (gist === "size" ? 0.5 : 0) +
+    (isExact && isDimension(column) ? 1.5 : 0);
+  // Feet come before their inches. A width comes before a height, unless it mostly repeats, as a board's does.
+  const isFirst = unit === FOOT || (gist === "width" && 2 * values.length > profile.rows.length);
+  const merit = byHeading + (unit ? 1 : 0) + (isFirst ? 0.1 : 0);
   if (!column.hasNumber && column.filled.length > 0) return byHeading - 10;
-  if (!capacity || numbers.length === 0 || column.units.length > 1) return byHeading + byUnit;
+  if (!capacity || numbers.length === 0 || column.units.length > 1) return merit;
   if (unit && capacity.unit && unit.dimension !== capacity.unit.dimension) return byHeading - 10;
   const room = Number(unit ? converted(capacity, unit) : capacity.text);
   const isTiny =
     numbers.reduce((sum, number) => sum + number) < TINY * room && column.median < (TINY * room) / 4;
-  return (
-    byHeading +
-    byUnit -
-    (column.median > room ? 10 : isTiny ? 6 : 0) -
-    (column.varies || numbers.length < 2 ? 0 : 1)
-  );
+  const misfit = column.median > room ? 10 : isTiny ? 6 : Number(!kind && Math.max(...numbers) > room);
+  return merit - misfit - (column.varies || numbers.length < 2 ? 0 : 1);
 }
 
 function takeQuantity(list: List): Doubt[] {
@@ -161,58 +148,35 @@ function takeQuantity(list: List): Doubt[] {
       ? 2 + 2 * Number(isTotal(column)) + Number(column.isExact && column.kind === "quantity")
       : Number(column.kind === "number" || /^(parts|items|total)$/.test(column.gist));
   const plain = free.find((column) => column.kind === "quantity" && column.isExact && isHeaded(column));
+  const isRival = (column: ListColumn): boolean =>
+    plain
+      ? isHeaded(column) && column.numbers.join() !== plain.numbers.join()
+      : merit(column) > 0 || !column.kind;
   const candidates = free
-    .filter((column) => column === plain || (couldCount(column) && (merit(column) > 0 || !column.kind)))
-    .filter(
-      (column) =>
-        !plain || column === plain || (isHeaded(column) && column.numbers.join() !== plain.numbers.join()),
-    )
+    .filter((column) => column === plain || (couldCount(column) && isRival(column)))
     .sort((a, b) => merit(b) - merit(a) || Number(b.varies) - Number(a.varies) || a.median - b.median);
   const [first, second] = candidates;
-  // Rows of a name, a size and a quantity need no header.
-  const isByPosition =
-    !sheet.hasHeader && list.columns.length === 3 && !list.columns[0].isNumeric && size.index === 1;
-  if (!first || (!second && (first === plain || isByPosition))) {
+  if (!first || (!second && (first === plain || isInUsualOrder(list)))) {
     if (first) first.role = "quantity";
     return [];
   }
-  const choices = candidates.slice(0, MOST_LISTED).map(({ label, name }) => ({
+  const choices: Answer[] = candidates.slice(0, MOST_LISTED).map(({ label, name }) => ({
     text: `the quantities are in ${label}`,
     options: { quantityColumn: name },
   }));
-  const none = plain
-    ? []
-    : [
-        {
-          text: "each row is one item",
-          options: { ignoreColumn: candidates.map(({ name }) => patternFor(name)) },
-        },
-      ];
+  const none = {
+    text: "each row is one item",
+    options: { ignoreColumn: candidates.map(({ name }) => patternFor(name)) },
+  };
   // If we know the heading of the size, we would most likely know that of a quantity too.
-  const isLikely = merit(first) > 0 || (!isDimension(size) && first.median < size.median);
+  const isLikely = merit(first) > 0 || (!isDimension(size) && (first.median < size.median || !size.isWhole));
+  if (!plain) choices.splice(isLikely ? choices.length : 0, 0, none);
   const text = `${first.label} could be the quantity${second ? `, but so could ${second.label}` : ""}`;
-  return [
-    {
-      about: first.name,
-      text,
-      line: sheet.header.line,
-      choices: isLikely ? [...choices, ...none] : [...none, ...choices],
-    },
-  ];
-}
-
-function couldCount(column: ListColumn): boolean {
-  return (
-    column.isNumeric &&
-    column.isWhole &&
-    !column.unit &&
-    column.numbers.some((number) => number > 1) &&
-    !isRowNumbers(column)
-  );
+  return [{ about: first.name, text, line: sheet.header.line, choices }];
 }
 
 function takeTheRest(list: List): Doubt[] {
-  const { size, source } = list;
+  const { sheet, columns, size, source } = list;
   for (const role of ["kerf", "capacity"] as const) {
     const column = list.free.find(({ kind, isNumeric }) => kind === role && isNumeric);
     if (column && source[role] === undefined) column.role = role;
@@ -230,12 +194,15 @@ function takeTheRest(list: List): Doubt[] {
   const texts = free.filter(
     ({ filled, values, isNumeric }) => filled.length > 0 && !isNumeric && !isSwitch(values),
   );
-  const name =
+  list.name ??=
     free.find(({ gist }) => gist === "name") ??
     free.find(({ gist }) => PLAIN_NAME.test(gist)) ??
     free.find(({ gist }) => gist === "key") ??
-    texts.find(({ kind }) => kind !== "number") ??
+    // A mark such as "A" under "No." is a poor name, but better than a material.
+    texts.find(({ kind }) => kind !== "number" && (kind !== "stock" || texts[0].kind !== "number")) ??
     texts[0];
-  if (name && !list.of("name")) name.role = "name";
+  if (list.name) list.name.role ??= "name";
+  for (const condition of listed(source.where))
+    columns[parseAssignment(sheet, condition).column].role ??= "filter";
   return [];
 }

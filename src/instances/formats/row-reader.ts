@@ -3,91 +3,48 @@ import { InputError } from "../../core/errors.js";
 import { type Amount, amountOf, parseAmount, unitNamed } from "../../rows/amounts.js";
 import { quoted, unescapeName } from "../../rows/names.js";
 import { numberReader } from "../../rows/numbers.js";
-import { findColumn, type Row, type Sheet } from "../../rows/sheet.js";
+import type { Row, Sheet } from "../../rows/sheet.js";
 import { isWhole, type ParsedItem } from "../scale.js";
-import { COUNTED, type ListColumn as Column, type List } from "./columns.js";
-import type { ListRole } from "./format.js";
+import { COUNTED, type List, type ListColumn } from "./columns.js";
 
-/** Reads the cells of a row by their list. */
-export class RowReader {
-  readonly #toNumber: (digits: string, line: number) => string | undefined;
-  readonly #columns: Partial<Record<ListRole, Column>>;
-  readonly #name: number;
-  /** The columns whose product is the number of copies. */
-  readonly #counts: readonly Column[];
-
-  constructor(
-    readonly sheet: Sheet,
-    list: List,
-  ) {
-    const { decimal, nameColumn } = list.source;
-    this.#columns = Object.fromEntries(list.columns.map((column) => [column.role, column]));
-    this.#columns.capacity ??= list
-      .allOf("group")
-      .find(({ kind, isNumeric }) => kind === "capacity" && isNumeric);
-    const named =
-      nameColumn === undefined ? undefined : findColumn(sheet, nameColumn.trim(), "--name-column");
-    this.#name = named ?? list.of("name")?.index ?? -1;
-    this.#counts = [...list.allOf("quantity"), ...list.allOf("multiplier")];
-    const numeric = list.columns.filter(({ role = "" }) =>
-      /size|inches|quantity|multiplier|kerf|capacity/.test(role),
-    );
-    function* digits(): Generator<Row> {
-      for (const { line, cells } of sheet.rows) {
-        yield { line, cells: numeric.map(({ index }) => cells[index].replace(/^~\s*|\s*[^\d.,]+$/g, "")) };
-      }
+/** Reads the cells of a list's rows by the roles of their columns. */
+export function rowReader(list: List, sheet: Sheet) {
+  const { size, name, columns, source } = list;
+  const [inches, unit] = [list.of("inches"), list.of("unit")];
+  const counts = [...list.allOf("quantity"), ...list.allOf("multiplier")];
+  const settings = {
+    capacity:
+      list.of("capacity") ?? list.allOf("group").find((each) => each.kind === "capacity" && each.isNumeric),
+    kerf: list.of("kerf"),
+  };
+  const numeric = columns.filter(({ role = "" }) =>
+    /size|inches|quantity|multiplier|kerf|capacity/.test(role),
+  );
+  function* digits(): Generator<Row> {
+    for (const { line, cells } of sheet.rows) {
+      yield { line, cells: numeric.map(({ index }) => cells[index].replace(/^~\s*|\s*[^\d.,]+$/g, "")) };
     }
-    this.#toNumber = numberReader({ ...sheet, rows: { [Symbol.iterator]: digits } }, decimal);
+  }
+  const toNumber = numberReader({ ...sheet, rows: { [Symbol.iterator]: digits } }, source.decimal);
+
+  function fail({ line, cells }: Row, { index, name }: ListColumn, wanted = "number"): never {
+    const fault = cells[index].startsWith("=")
+      ? "is a formula with no saved value; open the workbook and save it again"
+      : `is not a ${wanted}`;
+    const found = cells[index] ? `${quoted(cells[index])} ${fault}` : "the cell is empty";
+    throw new InputError(`column ${quoted(name)}: ${found}`, { file: sheet.file, line });
   }
 
-  item(row: Row): ParsedItem {
-    const { line, cells } = row;
-    const { size, inches, unit } = this.#columns;
-    let amount = this.#amount(row, size as Column);
-    if (inches) {
-      const rest = cells[inches.index] ? this.#amount(row, inches).text : "0";
-      amount = amountOf(`${amount.text} ft ${rest} in`) ?? this.#fail(row, inches);
-    }
-    return {
-      text: amount.text,
-      notation: amount.notation,
-      unit:
-        amount.unit ??
-        (unit && cells[unit.index]
-          ? (unitNamed(cells[unit.index]) ?? this.#fail(row, unit, "unit"))
-          : undefined),
-      quantity: this.#copies(row),
-      id: this.#name < 0 ? undefined : unescapeName(cells[this.#name]),
-      line,
-    };
+  function amountIn(row: Row, column: ListColumn): Amount {
+    return parseAmount(row.cells[column.index], (digits) => toNumber(digits, row.line)) ?? fail(row, column);
   }
 
-  /** The first row of a group to give its capacity or kerf. No later one may give another. */
-  agreeing(role: "capacity" | "kerf", row: Row, first?: Row): Row | undefined {
-    const column = this.#columns[role];
-    if (!column || !row.cells[column.index]) return first;
-    if (!first || first.cells[column.index] === row.cells[column.index]) return first ?? row;
-    const text = `${column.label} has several values, but bins that are packed together are all alike`;
-    const choices = [{ text: "pack each value apart", options: { groupBy: [column.name] } }];
-    throw new Unsettled(
-      { about: column.name, text, line: row.line, choices, refuses: false },
-      this.sheet.file,
-    );
-  }
-
-  setting(role: "capacity" | "kerf", row?: Row): Amount | undefined {
-    const column = this.#columns[role];
-    if (!column || !row) return undefined;
-    const { text, unit = column.unit } = this.#amount(row, column);
-    return { text, unit, line: row.line };
-  }
-
-  #copies(row: Row): string {
+  function copiesIn(row: Row): string {
     let copies = "1";
-    for (const column of this.#counts) {
+    for (const column of counts) {
       const cell = row.cells[column.index];
       if (cell === "") continue;
-      const count = this.#toNumber(cell.replace(COUNTED, ""), row.line) ?? this.#fail(row, column);
+      const count = toNumber(cell.replace(COUNTED, ""), row.line) ?? fail(row, column);
       // A count that is not whole is passed on as it is, to be refused with the other faults of an item.
       if (!isWhole(count)) return count;
       copies = copies === "1" ? count : String(Number(copies) * Number(count));
@@ -95,18 +52,38 @@ export class RowReader {
     return copies;
   }
 
-  #amount(row: Row, column: Column): Amount {
-    return (
-      parseAmount(row.cells[column.index], (digits) => this.#toNumber(digits, row.line)) ??
-      this.#fail(row, column)
-    );
+  function itemIn(row: Row): ParsedItem {
+    const { line, cells } = row;
+    let amount = amountIn(row, size);
+    if (inches) {
+      const rest = cells[inches.index] ? amountIn(row, inches).text : "0";
+      amount = amountOf(`${amount.text} ft ${rest} in`) ?? fail(row, inches);
+    }
+    const isInOwnUnit = !amount.unit && unit && cells[unit.index];
+    return {
+      text: amount.text,
+      notation: amount.notation,
+      unit: isInOwnUnit ? (unitNamed(cells[unit.index]) ?? fail(row, unit, "unit")) : amount.unit,
+      quantity: copiesIn(row),
+      id: name && unescapeName(cells[name.index]),
+      line,
+    };
   }
 
-  #fail({ line, cells }: Row, { index, name }: Column, wanted = "number"): never {
-    const fault = cells[index].startsWith("=")
-      ? "is a formula with no saved value; open the workbook and save it again"
-      : `is not a ${wanted}`;
-    const found = cells[index] ? `${quoted(cells[index])} ${fault}` : "the cell is empty";
-    throw new InputError(`column ${quoted(name)}: ${found}`, { file: this.sheet.file, line });
+  /** The capacity or the kerf of a group, given what its earlier rows say. No row may give another. */
+  function settingIn(row: Row, role: "capacity" | "kerf", earlier?: Amount): Amount | undefined {
+    const column = settings[role];
+    if (source[role] || !column || !row.cells[column.index]) return earlier;
+    const { text, unit = column.unit } = amountIn(row, column);
+    if (!earlier) return { text, unit, line: row.line };
+    if (Number(text) === Number(earlier.text) && unit === earlier.unit) return earlier;
+    const doubt = {
+      about: column.name,
+      text: `${column.label} has several values, but bins that are packed together are all alike`,
+      choices: [{ text: "pack each value apart", options: { groupBy: [column.name] } }],
+    };
+    throw new Unsettled({ ...doubt, line: row.line, refuses: false }, sheet.file);
   }
+
+  return { itemIn, settingIn };
 }

@@ -1,12 +1,19 @@
 // A list with a row for each item, in any form that src/rows reads.
 import { firstDoubts } from "../../columns/ask.js";
 import { Profile } from "../../columns/profile.js";
-import { parseAssignment, reshaped, withSections } from "../../columns/reshape.js";
+import { reshaped, withSections } from "../../columns/reshape.js";
 import { type Doubt, Unsettled } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { checkLimit, LIMITS } from "../../core/limits.js";
 import { inputOf } from "../../io/input.js";
-import { type Amount, isAmount, looksNumeric, parseAmount, unitNamed } from "../../rows/amounts.js";
+import {
+  type Amount,
+  isAmount,
+  looksNumeric,
+  parseAmount,
+  type Unit,
+  unitNamed,
+} from "../../rows/amounts.js";
 import { HEADER_AGAIN, sampleOf } from "../../rows/header.js";
 import { indexOfName, listed, Patterns, quoted } from "../../rows/names.js";
 import { numberReader } from "../../rows/numbers.js";
@@ -27,17 +34,19 @@ import {
   withMergedCellsFilled,
 } from "./item-rows.js";
 import { ROLE_STEPS } from "./roles.js";
-import { RowReader } from "./row-reader.js";
+import { rowReader } from "./row-reader.js";
 
 /** What a file says about all its items, outside their rows. */
-export type ListSettings = Partial<Pick<ParsedInstance, "capacity" | "kerf" | "unit">>;
+export interface ListSettings {
+  capacity?: Amount;
+  kerf?: Amount;
+  readonly unit?: Unit;
+}
 
-/** The items of one group, its first row, and the first of its rows to give a capacity and a kerf. */
-interface RowGroup {
+/** The items of one group, its first row, and the capacity and the kerf that its rows give. */
+interface RowGroup extends ListSettings {
   readonly first: Row;
   readonly items: ParsedItem[];
-  capacity?: Row;
-  kerf?: Row;
 }
 
 /** A page of a report has at least this many rows. */
@@ -79,13 +88,8 @@ export function readRows(whole: Sheet, source: Source, outer: ListSettings): Par
   const { file, warn } = source;
   const isUsual = ({ cells }: Row): boolean =>
     !cells.some((cell, at) => SUM.test(cell) || namesSetting(cell, at, cells));
-  const profile = new Profile(
-    reshaped(
-      withSections(whole, () => true),
-      source,
-    ),
-    { isNumber: isSize, isUsual },
-  );
+  const sectioned = withSections(whole, () => true);
+  const profile = new Profile(reshaped(sectioned, source), { isNumber: isSize, isUsual });
   const list = new List(profile, source);
   source.show(() => profile.seen(({ index }) => list.columns[index].role ?? "not used"));
   const stopAt = ([doubt]: readonly Doubt[]): void => {
@@ -99,7 +103,7 @@ export function readRows(whole: Sheet, source: Source, outer: ListSettings): Par
   );
   stopAt(incompleteRowDoubts(list, sheet.rows));
 
-  const reader = new RowReader(sheet, list);
+  const { itemIn, settingIn } = rowReader(list, sheet);
   const skipped = new SkipCounter();
   const settingRows = [...sheet.preamble];
   const lookForSetting = ({ line, cells }: Row, from = 0): void => {
@@ -118,18 +122,15 @@ export function readRows(whole: Sheet, source: Source, outer: ListSettings): Par
     const key = grouping.map(({ index }) => row.cells[index]).join("\0");
     const group = groups.get(key) ?? { first: row, items: [] };
     groups.set(key, group);
-    const count = group.items.push(reader.item(row));
+    const count = group.items.push(itemIn(row));
     if (count > LIMITS["items in an instance"])
       checkLimit("items in an instance", count, { file, line: row.line });
-    if (!source.capacity) group.capacity = reader.agreeing("capacity", row, group.capacity);
-    if (!source.kerf) group.kerf = reader.agreeing("kerf", row, group.kerf);
+    group.capacity = settingIn(row, "capacity", group.capacity);
+    group.kerf = settingIn(row, "kerf", group.kerf);
   }
   if (groups.size === 0) throw new InputError("there are no items", { file });
-  warnOfOddGroups(
-    [...groups.values()].map(({ first }) => first),
-    grouping,
-    source,
-  );
+  const firstRows = Array.from(groups.values(), ({ first }) => first);
+  for (const column of grouping) warnOfOddGroups(firstRows, column, source);
 
   const settings = { ...outer, ...settingsIn(settingRows, sheet, source) };
   // One capacity serves all the groups, so they must all count in one unit.
@@ -139,17 +140,14 @@ export function readRows(whole: Sheet, source: Source, outer: ListSettings): Par
       grouping.length > 0
         ? Object.fromEntries(grouping.map(({ name, index }) => [name, first.cells[index]]))
         : undefined,
-    capacity:
-      source.capacity ?? reader.setting("capacity", capacity) ?? settings.capacity ?? missingCapacity(source),
-    kerf: source.kerf ?? reader.setting("kerf", kerf) ?? settings.kerf,
+    capacity: source.capacity ?? capacity ?? settings.capacity ?? missingCapacity(source),
+    kerf: source.kerf ?? kerf ?? settings.kerf,
     unit: (list.of("inches") ?? list.size).unit ?? settings.unit,
     units,
     items,
   }));
 
-  const filters = listed(source.where).map((condition) => parseAssignment(sheet, condition).column);
-  for (const column of list.free) column.role = filters.includes(column.index) ? "filter" : "unused";
-  const unused = list.allOf("unused").filter(({ filled }) => filled.length > 0);
+  const unused = list.free.filter(({ filled }) => filled.length > 0);
   if (unused.length > 0) warn(`${file}: ignoring ${unused.map(({ label }) => label).join(", ")}`);
   for (const { reason, rows, line } of skipped.counts.filter(({ reason }) => /sum|size|note/.test(reason))) {
     warn(`${file}, line ${line}: skipped ${rows > 1 ? `${rows} rows` : "the row"}: ${reason}`);
@@ -222,7 +220,7 @@ function secondTableDoubts({ sheet, size, source }: List): Doubt[] {
 
 /** Reads rows such as `Kerf,3` or `Stock length: 6000 mm`. */
 function settingsIn(rows: readonly Row[], sheet: Sheet, source: Source): ListSettings {
-  const settings: { capacity?: Amount; kerf?: Amount } = {};
+  const settings: ListSettings = {};
   for (const { line, cells } of rows) {
     const parts = cells.flatMap((cell) => cell.split(/\s*(?:=|(?<!\d):)\s*/)).filter(Boolean);
     for (const [at, key] of parts.entries()) {
@@ -243,25 +241,22 @@ function settingsIn(rows: readonly Row[], sheet: Sheet, source: Source): ListSet
 }
 
 /** Groups that are blank, or differ only in their spelling, are most likely slips. `rows` has a row of each group. */
-function warnOfOddGroups(
-  rows: readonly Row[],
-  grouping: readonly ListColumn[],
-  { file, warn }: Source,
-): void {
-  const letters = (value: string): string =>
-    value
+function warnOfOddGroups(rows: readonly Row[], { index, name }: ListColumn, { file, warn }: Source): void {
+  const blank = rows.find(({ cells }) => cells[index] === "");
+  if (blank)
+    warn(`${file}, line ${blank.line}: rows with no ${quoted(name)} are packed apart from the others`);
+  const spellings = new Map<string, string>();
+  const values = new Set(rows.map(({ cells }) => cells[index]));
+  for (const value of values) {
+    const letters = value
       .normalize("NFKC")
       .toLowerCase()
       .replace(/\s|\.0*$/g, "");
-  for (const { index, name } of grouping) {
-    const blank = rows.find(({ cells }) => cells[index] === "");
-    if (blank)
-      warn(`${file}, line ${blank.line}: rows with no ${quoted(name)} are packed apart from the others`);
-    const values = rows.map(({ cells }) => cells[index]);
-    const spellings = new Map(values.map((value) => [letters(value), value]));
-    const twin = values.find((value) => spellings.get(letters(value)) !== value);
-    if (twin === undefined) continue;
-    const both = `${quoted(twin)} and ${quoted(spellings.get(letters(twin)) ?? "")}`;
-    warn(`${file}: ${both} are packed apart, as they are spelt differently`);
+    const twin = spellings.get(letters);
+    if (twin !== undefined) {
+      warn(`${file}: ${quoted(twin)} and ${quoted(value)} are packed apart, as they are spelt differently`);
+      return;
+    }
+    spellings.set(letters, value);
   }
 }

@@ -12,8 +12,14 @@ export function recognises(source: Source): boolean {
 /** VPSolver's: the number of dimensions, a capacity for each, the number of sizes, then sizes and demands. */
 export function read(source: Source): ParsedInstance[] {
   const words = new Words(source, paired(numberLines(source.text), 3));
-  const { value, line } = words.count("the number of dimensions");
+  const { line } = words;
+  const { value } = words.count("dimensions");
   if (value !== 1) throw words.fault(`${value} dimensions; only problems of one can be packed`, line);
-  const capacity = words.number("the capacity");
-  return [{ capacity, items: readDemands(words, words.count("the number of sizes"), source) }];
+  const [capacity, declared, items] = [
+    words.number("the capacity"),
+    words.count("sizes"),
+    readDemands(words),
+  ];
+  declared.check(items.length);
+  return [{ capacity, items }];
 }

@@ -1,5 +1,6 @@
 // What the formats that are only numbers have in common: a tokenizer, and a sample to recognise them by.
 import { InputError } from "../../core/errors.js";
+import { checkLimit } from "../../core/limits.js";
 import type { Amount } from "../../rows/amounts.js";
 import { quoted } from "../../rows/names.js";
 import { isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
@@ -133,10 +134,21 @@ export class Words {
     return { text, line };
   }
 
-  count(what: string): { value: number; line: number } {
-    const { text, line } = this.number(what);
-    if (!isWhole(text)) throw this.fault(`${what} must be a whole number, not ${text}`, line);
-    return { value: Number(text), line };
+  /** All the words that are left. */
+  sizes(): Amount[] {
+    return Array.from({ length: this.left }, () => this.number("a size"));
+  }
+
+  /** Reads how many of something the file declares. `check` then holds it to the number found. */
+  count(things: string): { value: number; check(found: number, more?: string): void } {
+    const { text, line } = this.number(`the number of ${things}`);
+    if (!isWhole(text)) throw this.fault(`the number of ${things} must be a whole number, not ${text}`, line);
+    const value = Number(text);
+    checkLimit("items in an instance", value, { file: this.#file, line });
+    const check = (found: number, more = ""): void => {
+      if (found !== value) throw this.fault(`${value} ${things} declared, ${found} found${more}`, line);
+    };
+    return { value, check };
   }
 
   fault(cause: string, line = this.line): InputError {
