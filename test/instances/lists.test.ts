@@ -288,7 +288,7 @@ test.each([
   ["a list on its side", "Roll width,9,8,7\nDemand,2,1,1\n", [9, 9, 8, 7]],
   ["the diameters of holes", "Length,Hole dia\n9,5\n8,6\n", [9, 8]],
   ["the heights of boards of one width", "Width,Height\n90,900\n90,800\n", [900, 800]],
-  ["the widths of books", "Width,Height\n25,240\n31,210\n", [25, 31]],
+  ["the widths of books", "Width,Height\n250,400\n310,380\n", [250, 310]],
   [
     "the length of a reinforcing bar",
     "Bar Length,Qty,Total Bar Length\n900,2,1800\n800,1,800\n",

@@ -117,12 +117,11 @@ function sizeMerit({ source: { capacity }, profile }: List, column: ListColumn):
   const { kind, isExact, gist, numbers, values } = column;
   const unit = unitOf(column);
   if (isRowNumbers(column)) return kind ? UNFIT : UNFIT + 1;
-  // A "bar length" is that of the stock only if there is a better size.
   if (kind && !isDimension(column) && kind !== "remark" && kind !== "capacity" && !unit) return UNFIT;
-  const byHeading =
-    (kind ? (SIZE_MERITS[kind] ?? -3) : 0) +
-    (gist === "size" ? 0.5 : 0) +
-    (isExact && isDimension(column) ? 1.5 : 0);
+  // A "bar length" that varies beside a given capacity is more likely that of the items.
+  const isBarLength = kind === "capacity" && isExact && column.varies && capacity;
+  const byKind = isBarLength ? 2 : kind ? (SIZE_MERITS[kind] ?? -3) : 0;
+  const byHeading = byKind + (gist === "size" ? 0.5 : 0) + (isExact && isDimension(column) ? 1.5 : 0);
   // Feet come before their inches. A width comes before a height, unless it mostly repeats, as a board's does.
   const isFirst = unit === FOOT || (gist === "width" && 2 * values.length > profile.rows.length);
   const merit = byHeading + (unit ? 1 : 0) + (isFirst ? 0.1 : 0);
