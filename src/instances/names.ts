@@ -43,3 +43,11 @@ function distinctEndings(group: readonly Found[]): string[] {
   const shared = paths[0].findIndex((step, at) => paths.some((path) => path[at] !== step));
   return paths.map((path) => (shared < 0 ? "" : path.slice(shared).join("/")));
 }
+
+/** A file's name less its extension. `path.parse` would take as long as reading a small file does. */
+export function stemOf(path: string): string {
+  const start = Math.max(path.lastIndexOf("/"), path.lastIndexOf(sep)) + 1;
+  const end = path.slice(-3).toLowerCase() === ".gz" ? path.length - 3 : path.length;
+  const dot = path.lastIndexOf(".", end - 1);
+  return path.slice(start, dot > start ? dot : end);
+}

@@ -1,45 +1,67 @@
 // From one file's bytes to the instances that it describes.
+import { ask } from "../columns/ask.js";
 import { Unsettled } from "../core/doubts.js";
 import { InputError } from "../core/errors.js";
+import type { Warn } from "../core/progress.js";
+import type { InputFile } from "../io/input-files.js";
 import { checkValueCount, decodeText } from "../io/text.js";
+import { amountOf } from "../rows/amounts.js";
 import { isBinaryTable } from "../rows/read.js";
-import * as across from "./formats/across.js";
-import * as bpplib from "./formats/bpplib.js";
-import * as cuttingStock from "./formats/cutting-stock.js";
-import { type Format, NotAnInstance, needsTable, type Source } from "./formats/format.js";
-import * as json from "./formats/json.js";
-import * as list from "./formats/list.js";
-import * as orLibrary from "./formats/or-library.js";
-import * as table from "./formats/table.js";
-import * as vbp from "./formats/vbp.js";
-import { FORMAT_NAMES, type FormatName } from "./read-options.js";
-import type { ParsedInstance } from "./scale.js";
+import { type Format, type ListLayout, NotAnInstance, needsTable, type Source } from "./formats/format.js";
+import { stemOf } from "./names.js";
+import { FORMAT_NAMES, type FormatName, type ParseOptions } from "./read-options.js";
+import { checkInstance, type ParsedInstance } from "./scale.js";
 
-const FORMATS: Record<FormatName, Format> = {
-  json,
-  across,
-  csv: table,
-  "or-library": orLibrary,
-  vbp,
-  "cutting-stock": cuttingStock,
-  bpplib,
-  list,
+/** Each format is loaded only when a file has to be tried on it. */
+const FORMATS: Record<FormatName, () => Promise<Format>> = {
+  json: () => import("./formats/json.js"),
+  across: () => import("./formats/across.js"),
+  csv: () => import("./formats/table.js"),
+  "or-library": () => import("./formats/or-library.js"),
+  vbp: () => import("./formats/vbp.js"),
+  "cutting-stock": () => import("./formats/cutting-stock.js"),
+  bpplib: () => import("./formats/bpplib.js"),
+  list: () => import("./formats/list.js"),
 };
 
 const WITH_COLUMNS: readonly FormatName[] = ["json", "across", "csv"];
 
-/** The instances in a file. Its format is told from its content, unless one is given. */
+/** A file's instances by the likeliest reading, how its columns were read, and the questions that are open. */
 export async function parseFile(
-  given: Omit<Source, "text" | "isForced">,
-  inputFormat?: FormatName,
-): Promise<ParsedInstance[]> {
-  const { file, bytes } = given;
-  const source: Source = {
-    ...given,
-    text: isBinaryTable(bytes) ? "" : textOf(bytes, file),
-    isForced: !!inputFormat,
-  };
-  checkValueCount(source.text, file);
+  { path: file, bytes, isNamed }: InputFile,
+  options: ParseOptions & { warn: Warn },
+) {
+  const stem = stemOf(file);
+  const text = isBinaryTable(bytes) ? "" : textOf(bytes, file);
+  checkValueCount(text, file);
+
+  async function read(given: typeof options, show: Source["show"]) {
+    const layouts: ListLayout[] = [];
+    const explain = (layout: ListLayout): void => void layouts.push(layout);
+    const [capacity, kerf] = [given.capacity, given.kerf].map((each) =>
+      each === undefined ? each : amountOf(each),
+    );
+    const parsed = await readSource({ ...given, capacity, kerf, file, bytes, text, isNamed, show, explain });
+    const instances = parsed.map((each, index) => {
+      const own = each.name || (parsed.length > 1 && !each.group ? `${stem}-${index + 1}` : stem);
+      // A group's name is such as "frame/oak".
+      const name = [own, ...Object.values(each.group ?? {}).map((value) => value || "(none)")].join("/");
+      const settled = { ...each, capacity: capacity ?? each.capacity, kerf: kerf ?? each.kerf };
+      const instance = checkInstance(settled, name, {
+        placeOf: (line) => ({ file, line }),
+        warn: given.warn,
+      });
+      return { ...instance, path: name === stem ? file : `${file}/${name}` };
+    });
+    return { result: { instances, layouts } };
+  }
+  const { result, questions } = await ask({ file, size: bytes.length, read }, options);
+  return { ...result, questions };
+}
+
+/** Reads the file in the format that was given, or else in the one that its content shows. */
+async function readSource(source: Source): Promise<ParsedInstance[]> {
+  const { file, isNamed, inputFormat } = source;
   if (needsTable(source) && inputFormat && !WITH_COLUMNS.includes(inputFormat)) {
     source.warn(
       `${file}: the options for rows and columns are ignored, as the format ${inputFormat} has none`,
@@ -49,16 +71,11 @@ export async function parseFile(
   const recognised = await recognise(source);
   // The reader of tables can best say what a file of no known format lacks.
   const isTable = !recognised || (needsTable(source) && !WITH_COLUMNS.includes(recognised));
-  const format = FORMATS[inputFormat ?? (isTable ? "csv" : recognised)];
+  const format = await FORMATS[inputFormat ?? (isTable ? "csv" : recognised)]();
   try {
-    const instances = await format.read(source);
-    return instances.map(({ capacity, kerf, ...instance }) => ({
-      ...instance,
-      capacity: source.capacity ?? capacity,
-      kerf: source.kerf ?? kerf,
-    }));
+    return await format.read(source);
   } catch (error) {
-    throw recognised || (given.isNamed && error instanceof Unsettled) || /\.(bpp|vbp|csp)$/i.test(file)
+    throw recognised || (isNamed && error instanceof Unsettled) || /\.(bpp|vbp|csp)$/i.test(file)
       ? error
       : asStray(error);
   }
@@ -66,7 +83,7 @@ export async function parseFile(
 
 async function recognise(source: Source): Promise<FormatName | undefined> {
   for (const name of FORMAT_NAMES) {
-    if (await FORMATS[name].recognises(source)) return name;
+    if (await (await FORMATS[name]()).recognises(source)) return name;
   }
   return undefined;
 }

@@ -53,8 +53,6 @@ export const COLUMN_OPTIONS = {
   ...ROW_OPTIONS,
 } as const;
 
-export type ColumnOptions = OptionsOf<typeof COLUMN_OPTIONS>;
-
-export interface ParseOptions extends ColumnOptions, OptionsOf<typeof INSTANCE_FILE_OPTIONS> {
+export interface ParseOptions extends OptionsOf<typeof COLUMN_OPTIONS & typeof INSTANCE_FILE_OPTIONS> {
   readonly warn?: Warn;
 }

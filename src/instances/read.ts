@@ -1,18 +1,15 @@
-import { sep } from "node:path";
-import { ask, type Reader } from "../columns/ask.js";
 import { resolveOptions } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { checkOptions, warnerOf } from "../core/options.js";
 import { type Question, questionLines } from "../core/questions.js";
 import { contentsOf, filesAt, type InputFile } from "../io/input-files.js";
-import { amountOf } from "../rows/amounts.js";
 import { type ListLayout, NotAnInstance, needsTable } from "./formats/format.js";
 import type { Instance } from "./instance.js";
-import { tellApart } from "./names.js";
+import { stemOf, tellApart } from "./names.js";
 import { readPlain } from "./plain.js";
 import { COLUMN_OPTIONS, INSTANCE_FILE_OPTIONS, type ParseOptions } from "./read-options.js";
-import { type CheckedInstance, checkInstance, groupName } from "./scale.js";
+import type { CheckedInstance } from "./scale.js";
 
 export interface FileContents {
   /** What the files left open. The instances are those of the likeliest reading. */
@@ -51,11 +48,15 @@ export async function readInstances(
 
 /** `readInstances`, and how the columns of each table were read. */
 export async function readFiles(paths: readonly string[], options?: ParseOptions): Promise<FileContents> {
-  const settings = checked(options);
-  const { warn, inputFormat } = settings;
+  const declared = { ...INSTANCE_FILE_OPTIONS, ...COLUMN_OPTIONS };
+  const { warn = () => {}, ...settings } = resolveOptions(
+    checkOptions(options, { ...declared, warn: "function" }),
+    declared,
+  );
+  const { capacity, kerf, inputFormat = "bpplib" } = settings;
   const skip = (path: string, reason: string): void => warn(`skipped ${path}: ${reason}`);
   const mayBePlain =
-    !settings.capacity && !settings.kerf && !needsTable(settings) && (inputFormat ?? "bpplib") === "bpplib";
+    capacity === undefined && kerf === undefined && !needsTable(settings) && inputFormat === "bpplib";
   const found: Found[] = [];
   const layouts = new Map<string, ListLayout>();
   const questions = new Map<string, Question>();
@@ -75,35 +76,16 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
     return true;
   }
 
-  async function parse({ path: file, bytes, isNamed }: InputFile): Promise<void> {
+  async function parse(file: InputFile): Promise<void> {
     const { parseFile } = await import("./parse.js");
-    const stem = stemOf(file);
-    const read: Reader<typeof settings, { instances: Found[]; explained: ListLayout[] }>["read"] = async (
-      given,
-      show,
-    ) => {
-      const explained: ListLayout[] = [];
-      const parsed = await parseFile(
-        { ...given, file, bytes, isNamed, show, explain: (layout) => explained.push(layout) },
-        given.inputFormat,
-      );
-      const instances = parsed.map((each, index) => {
-        const own = each.name || (parsed.length > 1 && !each.group ? `${stem}-${index + 1}` : stem);
-        const name = groupName(own, each.group);
-        const instance = checkInstance(each, name, { placeOf: (line) => ({ file, line }), warn: given.warn });
-        return { ...instance, path: name === stem ? file : `${file}/${name}` };
-      });
-      return { result: { instances, explained } };
-    };
-    const { result, questions: open } = await ask({ file, size: bytes.length, read }, settings);
-    for (const instance of result.instances) add(instance, file);
-    for (const layout of result.explained) layouts.set(JSON.stringify(layout), layout);
+    const parsed = await parseFile(file, { ...settings, warn });
+    for (const instance of parsed.instances) add(instance, file.path);
+    for (const layout of parsed.layouts) layouts.set(JSON.stringify(layout), layout);
     // Files of one kind raise the same questions, and one answer serves them all.
-    for (const question of open)
-      questions.set(
-        JSON.stringify(question.choices),
-        questions.get(JSON.stringify(question.choices)) ?? question,
-      );
+    for (const question of parsed.questions) {
+      const key = JSON.stringify(question.choices);
+      if (!questions.has(key)) questions.set(key, question);
+    }
   }
 
   for (const path of paths) {
@@ -126,20 +108,4 @@ export async function readFiles(paths: readonly string[], options?: ParseOptions
     layouts: [...layouts.values()],
     questions: [...questions.values()],
   };
-}
-
-function checked(options?: ParseOptions) {
-  const declared = { ...INSTANCE_FILE_OPTIONS, ...COLUMN_OPTIONS };
-  const typed = checkOptions(options, { ...declared, warn: "function" });
-  const { capacity, kerf, warn = () => {}, ...rest } = resolveOptions(typed, declared);
-  const [bin, gap] = [capacity, kerf].map((given) => (given === undefined ? undefined : amountOf(given)));
-  return { ...rest, capacity: bin, kerf: gap, warn };
-}
-
-/** A file's name less its extension. `path.parse` would take as long as reading a small file does. */
-function stemOf(path: string): string {
-  const start = Math.max(path.lastIndexOf("/"), path.lastIndexOf(sep)) + 1;
-  const end = path.slice(-3).toLowerCase() === ".gz" ? path.length - 3 : path.length;
-  const dot = path.lastIndexOf(".", end - 1);
-  return path.slice(start, dot > start ? dot : end);
 }

@@ -1,4 +1,5 @@
 // From the numbers as they were written to an instance: one unit, every check, then whole numbers.
+import { Unsettled } from "../core/doubts.js";
 import { InputError, type Place } from "../core/errors.js";
 import { checkLimit, LIMITS } from "../core/limits.js";
 import type { Warn } from "../core/progress.js";
@@ -12,6 +13,7 @@ import {
   SECOND,
   SIXTIETH,
   type Unit,
+  unitNamed,
 } from "../rows/amounts.js";
 import type { Group, Instance } from "./instance.js";
 
@@ -44,6 +46,17 @@ export interface Origin {
   placeOf(line?: number): Place | undefined;
   readonly warn: Warn;
 }
+
+/** Stock is often sold by a larger unit than its pieces are measured in. */
+const SMALLER_UNITS: Record<string, string[]> = {
+  m: ["mm", "cm"],
+  cm: ["mm"],
+  ft: ["in"],
+  t: ["kg"],
+  kg: ["g"],
+  h: ["min", "s"],
+  min: ["s"],
+};
 
 /**
  * Checks an instance and scales its numbers to whole ones. The scaling moves the point in their text, so it is
@@ -112,11 +125,6 @@ export function checkInstance(parsed: ParsedInstance, name: string, origin: Orig
     ...facts,
   });
   return { items: count, expand };
-}
-
-/** The name of one group of a list, such as `frame/oak`. */
-export function groupName(name: string, group: Group = {}): string {
-  return [name, ...Object.values(group).map((value) => value || "(none)")].join("/");
 }
 
 /** A scaled number back in the unit of the instance's file, with no float noise. */
@@ -189,6 +197,7 @@ function inOneUnit(parsed: ParsedInstance, { placeOf, warn }: Origin): ParsedIns
     throw fault(`the kerf is in ${kerf.unit.name}, but the sizes have no unit; give --capacity in theirs`);
   }
 
+  if (!parsed.unit && !least) askIfSmallerUnit(parsed, unit, placeOf);
   const bare = parsed.unit ? undefined : items.find((item) => !item.unit);
   if (!parsed.unit && written.length > 1) {
     const mixed = `the sizes are in ${Array.from(written, ({ name }) => name).join(" and ")}`;
@@ -217,6 +226,18 @@ function inOneUnit(parsed: ParsedInstance, { placeOf, warn }: Origin): ParsedIns
     capacity: convert(capacity),
     kerf: kerf && convert(kerf),
   };
+}
+
+/** Sizes with no unit are taken to be in that of the capacity. If one is then too large, they may be in a smaller. */
+function askIfSmallerUnit({ capacity, items }: ParsedInstance, unit: Unit, placeOf: Origin["placeOf"]): void {
+  const item = items.find(({ text }) => Number(text) > Number(capacity.text));
+  if (!item || !SMALLER_UNITS[unit.name]) return;
+  const choices = SMALLER_UNITS[unit.name].map((name) => ({
+    text: `they are in ${name}`,
+    options: { capacity: `${converted(capacity, unitNamed(name) as Unit)}${name}` },
+  }));
+  const text = `the sizes have no unit, and ${item.text} ${unit.name} exceeds capacity ${capacity.text} ${unit.name}`;
+  throw new Unsettled({ about: item.text, text, line: item.line, choices }, `${placeOf(item.line)?.file}`);
 }
 
 /** As many of the wanted decimals as keep the capacity within its limit. */

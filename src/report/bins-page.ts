@@ -3,13 +3,14 @@ import type { Question } from "../core/questions.js";
 import { unscale } from "../instances/scale.js";
 import type { InstancePacking } from "../packing/pack-items.js";
 import { BAR, barDrawer } from "./bins-svg.js";
-import { type CutPlan, cutPlan, keyOf, type Part, totalsText } from "./cut-plan.js";
+import { type CutPlan, cutPlan, grandTotal, keyOf, type Part, totalsText } from "./cut-plan.js";
 import { capitalised, counted } from "./format.js";
 import { html, Markup, page, questionsNotice } from "./html.js";
 
 const STYLE = new Markup(`
 html, thead, header p, small, a { color: black; }
 h2, th, td { overflow-wrap: anywhere; }
+thead tr + tr { white-space: nowrap; }
 h2 { margin-bottom: 0.5rem; }
 section p { margin: 0.3rem 0; max-width: none; }
 table { width: 100%; margin-top: 1.2rem; font-variant-numeric: tabular-nums; }
@@ -64,7 +65,7 @@ function overview(plans: readonly CutPlan[]): Markup {
     ({ packing, headline }, at) =>
       html`<li><a href="#plan-${at + 1}"><bdi>${packing.instance.name}</bdi></a>: ${headline}</li>`,
   );
-  return html`<ul>${lines}</ul>`;
+  return html`<ul>${lines}</ul><p><b>${grandTotal(plans)}</b></p>`;
 }
 
 function section(plan: CutPlan, at: number): Markup {

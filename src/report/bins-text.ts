@@ -1,4 +1,4 @@
-import { type CutPlan, type Part, provedOptimal } from "./cut-plan.js";
+import { type CutPlan, grandTotal, type Part, provedOptimal } from "./cut-plan.js";
 import { counted, shortLabels, wrappedList } from "./format.js";
 
 /** A longer name would not fit on a line beside its numbers. */
@@ -27,14 +27,8 @@ export function binsText(plans: readonly CutPlan[], isInDoubt: boolean): string[
     ];
   });
   if (plans.length > 1) {
-    const bins = plans.reduce((sum, { packing }) => sum + packing.bins.length, 0);
     const proved = plans.filter(({ packing }) => packing.optimal).length;
-    const what = plans.every(({ packing }) => packing.instance.group) ? "groups" : "instances";
-    const bin = plans.every(({ words }) => words === plans[0].words) ? plans[0].words.bin : "bin";
-    lines.push(
-      "",
-      `In all: ${plans.length} ${what} in ${bins} ${bin}s; ${proved} ${provedOptimal(isInDoubt)}`,
-    );
+    lines.push("", `${grandTotal(plans)}; ${proved} ${provedOptimal(isInDoubt)}`);
   }
   return lines.slice(1);
 }

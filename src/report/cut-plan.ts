@@ -103,6 +103,15 @@ export function totalsText({ totals }: CutPlan): string {
   return totals.map((total) => `${capitalised(total.join(" "))}.`).join(" ");
 }
 
+/** What several plans come to. */
+export function grandTotal(plans: readonly CutPlan[]): string {
+  const words = plans.every(({ words }) => words === CUTTING) ? CUTTING : PACKING;
+  const items = plans.reduce((sum, { packing }) => sum + packing.instance.sizes.length, 0);
+  const bins = plans.reduce((sum, { packing }) => sum + packing.bins.length, 0);
+  const what = plans.every(({ packing }) => packing.instance.group) ? "groups" : "instances";
+  return `In all: ${plans.length} ${what}, with ${counted(items, words.item)} in ${counted(bins, words.bin)}`;
+}
+
 export function provedOptimal(isInDoubt: boolean): string {
   return isInDoubt ? "proved optimal as read" : "proved optimal";
 }

@@ -1,24 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { ask } from "../../src/columns/ask.js";
 import { parseFile } from "../../src/instances/parse.js";
 import { readPlain } from "../../src/instances/plain.js";
-import { checkInstance } from "../../src/instances/scale.js";
-import { amountOf } from "../../src/rows/amounts.js";
 import { mutations, survivesMutations } from "../support/mutate.js";
 
 /** Reads in memory and with no shortcut, since thousands of mutations pass through here. */
 async function read(content, { warn = () => {}, ...options } = {}) {
-  const file = { file: "f", bytes: Buffer.from(content), isNamed: true, explain() {} };
-  const parse = async ({ inputFormat, capacity, ...given }, show) => ({
-    result: await parseFile(
-      { ...file, ...given, show, capacity: capacity && amountOf(capacity) },
-      inputFormat,
-    ),
-  });
-  const { result, questions } = await ask({ file: "f", size: Infinity, read: parse }, { ...options, warn });
+  const file = { path: "f", bytes: Buffer.from(content), isNamed: true };
+  const { instances, questions } = await parseFile(file, { ...options, warn });
   for (const { text } of questions) warn(text);
-  const origin = { placeOf: (line) => ({ file: "f", line }), warn };
-  return result.map((each) => checkInstance(each, each.name ?? "f", origin).expand());
+  return instances.map(({ expand }) => expand());
 }
 
 const BIN = { capacity: 100 };

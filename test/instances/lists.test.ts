@@ -196,7 +196,12 @@ describe("a list in doubt is read right, at once or in one round", () => {
       "--input-format across --size-column 1 --quantity-column 2",
       [[9, 9, 8, 7, 6, 6]],
     ],
-    ["a remark after a size", "Part,Length\na,9 (rough)\nb,8\n", "--keep 'line 2'", [[9, 8]]],
+    [
+      "a remark after a size",
+      "Part,Length\na,9 (rough)\nb,8 mm long edge\n",
+      "--keep 'line 2' --keep 'line 3'",
+      [[9, 8]],
+    ],
     ["no header", "5 2\n4 1\n", "--size-column 1 --quantity-column 2", [[5, 5, 4]]],
     [
       "numbered rows with no header",
@@ -307,6 +312,15 @@ test.each(["Profile type", "Type and size"])(
     expect([await groups(heading), await groups("Joint type")]).toEqual([[[9], [8]], [[9, 8]]]);
   },
 );
+
+test.each([
+  ["4.8m", "Length\n2435\n970\n", { capacity: 4800, unit: "mm" }],
+  ["8ft", "Length\n30\n6\n", { capacity: 96, unit: "in" }],
+])("bare sizes that exceed %s are asked to be in a smaller unit", async (capacity, text, expected) => {
+  const read = (words) => readList(text, optionsOf(["--capacity", capacity, ...words]));
+  const [first] = answersTo(await outcomeOf(read([])));
+  expect(await read(first)).toMatchObject({ instances: [expected], questions: [] });
+});
 
 test("groups that are blank or spelt alike are packed apart, with a warning", async () => {
   const list = await readList("Length,Wood\n9,Oak\n8,oak\n7,\n", { ...BIN, groupBy: "Wood" });

@@ -21,8 +21,8 @@ export function read(source: Source): ParsedInstance[] {
   const declared = words.count("items");
   const hasComma = words.next?.includes(",");
   const capacity = words.number("the capacity");
-  if (!source.isForced && !hasComma) askIfPaired(words, source);
-  if (!source.isForced && source.capacity) {
+  if (!source.inputFormat && !hasComma) askIfPaired(words, source);
+  if (!source.inputFormat && source.capacity) {
     const choices = [
       { text: "they are a count and a capacity", options: { inputFormat: "bpplib" } },
       { text: "they are sizes like the rest", options: { inputFormat: "list" } },
@@ -32,7 +32,10 @@ export function read(source: Source): ParsedInstance[] {
     throw new Unsettled({ about: capacity.text, text, line: capacity.line, choices, refuses }, source.file);
   }
   const items = words.sizes();
-  declared.check(items.length, source.isForced ? "" : "; if this is a plain list of sizes, give --capacity");
+  declared.check(
+    items.length,
+    source.inputFormat ? "" : "; if this is a plain list of sizes, give --capacity",
+  );
   return [{ capacity, items }];
 }
 

@@ -3,16 +3,9 @@ import type { Warn } from "../../core/progress.js";
 import type { SeenColumn } from "../../core/questions.js";
 import type { Amount } from "../../rows/amounts.js";
 import { listed } from "../../rows/names.js";
-import type { DecimalMark } from "../../rows/numbers.js";
 import type { SkippedRows } from "../../rows/sheet.js";
-import type { ColumnOptions } from "../read-options.js";
+import type { ParseOptions } from "../read-options.js";
 import type { ParsedInstance } from "../scale.js";
-
-/** The options for columns, with the user's own capacity and kerf, which replace the file's. */
-export interface ListOptions extends ColumnOptions {
-  readonly capacity?: Amount;
-  readonly kerf?: Amount;
-}
 
 /** A column is `ignored` if the user said so, and `unused` if nothing in it bears on the packing. */
 export type ListRole =
@@ -39,16 +32,16 @@ export interface ListLayout {
 }
 
 /** A file and how to read it. */
-export interface Source extends ListOptions {
+export interface Source extends Omit<ParseOptions, "capacity" | "kerf"> {
+  /** The user's own capacity and kerf replace the file's. */
+  readonly capacity?: Amount;
+  readonly kerf?: Amount;
   readonly file: string;
   readonly bytes: Uint8Array;
   /** The decoded bytes. A workbook has none. */
   readonly text: string;
-  readonly decimal?: DecimalMark;
   /** Whether the user named this very file, and not a folder or archive that holds it. */
   readonly isNamed: boolean;
-  /** Whether the user chose the format, so that no doubt about it remains. */
-  readonly isForced: boolean;
   readonly warn: Warn;
   explain(layout: ListLayout): void;
   /** Takes the columns, for a refusal to show. */
@@ -66,18 +59,9 @@ export interface Format {
 export class NotAnInstance extends InputError {}
 
 /** Whether the options need the columns of a table, so that no other format could honour them. */
-export function needsTable({
-  groupBy,
-  multiplyBy,
-  where,
-  splitColumn,
-  unitColumn,
-  exclude,
-  sheet,
-}: ColumnOptions): boolean {
-  return [groupBy, multiplyBy, where, splitColumn, unitColumn, exclude, sheet].some(
-    (names) => listed(names).length > 0,
-  );
+export function needsTable(options: Omit<ParseOptions, "capacity" | "kerf">): boolean {
+  const names = ["groupBy", "multiplyBy", "where", "splitColumn", "unitColumn", "exclude", "sheet"] as const;
+  return names.some((name) => listed(options[name]).length > 0);
 }
 
 export function missingCapacity({ file }: Source): never {

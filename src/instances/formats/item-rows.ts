@@ -1,6 +1,6 @@
 // Which rows of a list are items. Every other row is reported, and one that could be either is asked about.
 import { type Answer, type Doubt, Unsettled } from "../../core/doubts.js";
-import { isAmount, roughAmount } from "../../rows/amounts.js";
+import { isAmount, roughAmount, unitNamed } from "../../rows/amounts.js";
 import { Patterns, patternFor, quoted } from "../../rows/names.js";
 import { GAP } from "../../rows/numbers.js";
 import { type Row, type Sheet, withRows } from "../../rows/sheet.js";
@@ -16,8 +16,8 @@ const ZERO = /^0+([.,]0*)?$/;
 
 export const A_SETTING = "a setting";
 
-/** A remark after a size, as in `600 mm (2 ft)`. It could also be a count, so the user is asked. */
-const REMARK = /\s*[([].*/;
+/** In letters, with room for feet, inches and a fraction. */
+const LONGEST_SIZE = 30;
 
 /** Fewer sizes than this may well add up to the next by chance. */
 const FEWEST_IN_A_SUM = 3;
@@ -106,7 +106,13 @@ export function itemRows(list: List): Sheet {
   });
 }
 
-const bareSize = (cell: string): string => cell.replace(REMARK, "");
+/** The size before a remark, as in `600 mm (2 ft)`. In `600 x 45` or `600 + 45`, the rest is no remark. */
+function bareSize(cell: string): string {
+  if (isSize(cell)) return cell;
+  const starts = [...cell.slice(0, LONGEST_SIZE).matchAll(/ ?[([]| (\p{L}{2,})/gu)];
+  const sizes = starts.filter(([, word = ""]) => !unitNamed(word)).map(({ index }) => cell.slice(0, index));
+  return sizes.findLast(isSize) ?? cell;
+}
 
 /** To keep the rows or to leave them out, with the likelier first. */
 function rowChoices(rows: string[], keeping: string, isItem: boolean): Answer[] {
@@ -149,8 +155,7 @@ export function incompleteRowDoubts(list: List, rows: Iterable<Row>): Doubt[] {
       },
     ];
   }
-  if (remarked.length > 0)
-    return doubt(remarked, size, "has a remark", "the size is what stands before the bracket");
+  if (remarked.length > 0) return doubt(remarked, size, "has a remark", "the size is what stands before it");
   // With no size at all there is nothing to choose, and reading the first row says what is wrong.
   if (sizeless.length > 0) return size.hasNumber ? doubt(sizeless, size, "is not a size") : [];
   const isForgotten = quantity && uncounted.length > 0 && !list.isJson;

@@ -226,7 +226,7 @@ class JsonReader {
       return node.keys ? { ...amount, id: node.keys[at] } : amount;
     });
     const capacity = source.capacity ?? settings.capacity ?? missingCapacity(source);
-    return [{ name, capacity, kerf: source.kerf ?? settings.kerf, unit: settings.unit, items }];
+    return [{ name, capacity, kerf: settings.kerf, unit: settings.unit, items }];
   }
 
   /** Makes the records alike, where some are bare sizes or say `qty` while others say `quantity`. */

@@ -37,7 +37,7 @@ export function read(source: Source): ParsedInstance[] {
   const [top] = wordLines(source.text);
   if (top.line < words.line)
     source.warn(`${source.file}: the text above line ${words.line} is taken for a title`);
-  const doubt = source.isForced ? undefined : doubtAbout(words, source, capacity);
+  const doubt = source.inputFormat ? undefined : doubtAbout(words, source, capacity);
   if (doubt)
     throw new Unsettled({ about: `${words.next}`, line: words.line, refuses: false, ...doubt }, source.file);
   return [{ capacity, items: words.sizes() }];

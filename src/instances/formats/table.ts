@@ -23,7 +23,7 @@ import { type Row, type Sheet, SkipCounter } from "../../rows/sheet.js";
 import { type ParsedInstance, type ParsedItem, unitsOf } from "../scale.js";
 import { COLUMN_CHECKS } from "./checks.js";
 import { isSize, List, type ListColumn } from "./columns.js";
-import { type ListOptions, missingCapacity, type Source } from "./format.js";
+import { missingCapacity, type Source } from "./format.js";
 import { isDimension, meaningOf } from "./headings.js";
 import {
   A_SETTING,
@@ -141,7 +141,7 @@ export function readRows(whole: Sheet, source: Source, outer: ListSettings): Par
         ? Object.fromEntries(grouping.map(({ name, index }) => [name, first.cells[index]]))
         : undefined,
     capacity: source.capacity ?? capacity ?? settings.capacity ?? missingCapacity(source),
-    kerf: source.kerf ?? kerf ?? settings.kerf,
+    kerf: kerf ?? settings.kerf,
     unit: (list.of("inches") ?? list.size).unit ?? settings.unit,
     units,
     items,
@@ -189,7 +189,7 @@ function asDelimited({ bytes, text, quantityColumn }: Source): Uint8Array {
   return endInCommas ? Buffer.from(text.replace(/,$/gm, "")) : bytes;
 }
 
-function namesSize(headings: readonly string[], { sizeColumn }: ListOptions): boolean {
+function namesSize(headings: readonly string[], { sizeColumn }: Source): boolean {
   if (sizeColumn !== undefined && indexOfName(headings, sizeColumn.trim()) >= 0) return true;
   return headings.map(meaningOf).some((meaning) => meaning.isExact && isDimension(meaning));
 }
