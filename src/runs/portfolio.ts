@@ -5,6 +5,7 @@ import type { OptionsOf } from "../core/declared-options.js";
 import { InputError } from "../core/errors.js";
 import { shellWord } from "../core/shell.js";
 import { readText } from "../io/input.js";
+import type { Files } from "../io/output.js";
 import type { Table } from "../matrix/matrix.js";
 import type { Command } from "./command.js";
 import { Description } from "./description.js";
@@ -48,7 +49,10 @@ function programsInRun(out: string): Programs | undefined {
   };
 }
 
-/** The file, to be written in `out`. There is none if a member comes from a batch, as it has no command of its own. */
+/**
+ * The file, to be written in `out`. There is none if a member comes from a batch, as it has no command of its own.
+ * An earlier one is then removed, or `solve` would go on using the members of that.
+ */
 export function portfolioFile(
   { algorithms, check, settings: recorded, file }: Programs,
   {
@@ -57,14 +61,14 @@ export function portfolioFile(
   }: { members: readonly string[] } & Pick<OptionsOf<typeof EXPERIMENT_KEYS>, "schedule">,
   { cutoff }: Pick<Table, "cutoff">,
   out: string,
-): Record<string, string> {
+): Files {
   const members = names.flatMap((name) => algorithms.filter((one) => one.name === name && !one.isBatch));
   const missing = names.find((name) => !members.some((member) => member.name === name));
   if (missing !== undefined && file !== undefined)
     throw new InputError(`it has no algorithm "${missing}", which was chosen; name them as the table does`, {
       file,
     });
-  if (missing !== undefined) return {};
+  if (missing !== undefined) return { [PORTFOLIO_FILE]: null };
 
   const [{ folder }] = members;
   const entryOf = (command: Command): unknown =>

@@ -120,9 +120,9 @@ export async function solveInstance(
 function portfolioIn(out: string): string {
   const file = join(out, PORTFOLIO_FILE);
   if (existsSync(file)) return file;
-  throw new InputError("no such file; `select` writes it after `run`, or give --portfolio or --algorithm", {
-    file,
-  });
+  const cure =
+    "`select` writes it after `run` if no member is from a batch; or give --portfolio or --algorithm";
+  throw new InputError(`no such file; ${cure}`, { file });
 }
 
 function* drained(spool: Spool): Generator<Buffer> {

@@ -187,6 +187,20 @@ test("run, select and solve lead from programs to a portfolio that works from an
   expect([status, JSON.parse(stdout)]).toMatchObject([0, { winner: "c2", output: "4\n", runs: [{}, {}] }]);
 });
 
+test("a choice that holds a member of a batch leaves no earlier portfolio to be used by mistake", async () => {
+  const cwd = scratch({ "in/1": "5" });
+  const members = ["--algorithm", "a=cat {instance}", "--value", "last", "--minimise"];
+  const hasPortfolio = async (...more) => {
+    await run(["run", "in", ...members, ...more], { cwd });
+    expect((await run(["select", "--size", "1"], { cwd })).status).toBe(0);
+    return existsSync(join(cwd, "results/portfolio.yaml"));
+  };
+  expect([await hasPortfolio("--batch", "echo b 9"), await hasPortfolio("--batch", "echo b 1")]).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test("select writes the schedule of any table, given its experiment", async () => {
   const cwd = scratch({
     "times.csv": "instance,a,b\nw,1,timeout\nx,2,timeout\ny,timeout,3\nz,timeout,4\n",
