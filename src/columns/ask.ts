@@ -63,23 +63,22 @@ export async function ask<Options extends AskOptions, Result>(
   options: Options,
 ): Promise<{ result: Result; questions: Question[] }> {
   const { doubts, result, error, warnings, columns } = await follow(reader, options, true);
+  const offersOthers = reader.size <= MOST_BYTES.forPairs;
   const questions: Question[] = [];
   for (const doubt of doubts) {
     const others = merged(options, ...doubts.filter((other) => other !== doubt).map(likeliest));
-    const isSound = (at: number): boolean =>
-      reader.size > MOST_BYTES.forChoices || (at === 0 && result !== undefined);
     const variants: Answer[][] = [];
-    for (const [at, choice] of doubt.choices.entries())
-      variants.push(
-        isSound(at) ? [choice] : await completed(reader, others, choice, reader.size <= MOST_BYTES.forPairs),
-      );
-    const [firsts, rest] = [
-      variants.flatMap((each) => each.slice(0, 1)),
-      variants.flatMap((each) => each.slice(1)),
-    ];
-    const all = [...firsts, ...rest.slice(0, Math.max(0, MOST_CHOICES - firsts.length))];
+    for (const [at, choice] of doubt.choices.entries()) {
+      const needsNoTrial = reader.size > MOST_BYTES.forChoices || (at === 0 && result !== undefined);
+      variants.push(needsNoTrial ? [choice] : await completed(reader, others, choice, offersOthers));
+    }
+    const firsts = variants.flatMap((each) => each.slice(0, 1));
+    const all = [...firsts, ...variants.flatMap((each) => each.slice(1))].slice(
+      0,
+      Math.max(MOST_CHOICES, firsts.length),
+    );
     const keys = all.map(({ options }) =>
-      wordsFor(Object.fromEntries(Object.entries(options).sort())).join("\0"),
+      JSON.stringify(wordsFor(Object.fromEntries(Object.entries(options).sort()))),
     );
     const choices = all.filter((_, at) => keys.indexOf(keys[at]) === at);
     const { about, text, line } = doubt;

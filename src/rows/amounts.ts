@@ -171,7 +171,7 @@ export function undecorated(cell: string): string {
 
 /** Whether a cell holds an amount, however it is decorated. This is what tells rows of data from headings. */
 export function looksNumeric(cell: string): boolean {
-  return isAmount(undecorated(cell));
+  return !/^[a-z]/i.test(cell) && isAmount(undecorated(cell));
 }
 
 /** An amount from an option or a program, where the decimal mark is a point. A number counts as it prints. */

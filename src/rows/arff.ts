@@ -1,5 +1,6 @@
 // ARFF as Weka reads it: https://waikato.github.io/weka-wiki/formats_and_processing/arff_stable/.
 import { InputError } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
 import { findHeader, sheetBelow } from "./header.js";
 import { type Row, type Sheet, type SheetOptions, trimmedRow } from "./sheet.js";
 
@@ -20,7 +21,7 @@ interface Attribute {
 export function readArff(pieces: Iterable<string>, file: string, { warn }: SheetOptions = {}): Sheet {
   const attributes: Attribute[] = [];
   let last = 1;
-  for (const { line, text } of linesOf(pieces)) {
+  for (const { line, text } of linesOf(pieces, file)) {
     if (text[0] !== "@") break;
     last = line;
     if (/^@data\b/i.test(text)) break;
@@ -31,7 +32,7 @@ export function readArff(pieces: Iterable<string>, file: string, { warn }: Sheet
 
   let hasWarned = false;
   function* rowsLeftBy(): Generator<Row> {
-    for (const { line, text } of linesOf(pieces)) {
+    for (const { line, text } of linesOf(pieces, file)) {
       if (line <= last) continue;
       const { cells, weight } = splitLine(text, attributes);
       if (cells?.length !== attributes.length) {
@@ -53,7 +54,7 @@ export function readArff(pieces: Iterable<string>, file: string, { warn }: Sheet
 /** Reads CSV that has the single quotes and the escapes of ARFF. */
 export function readSingleQuoted(pieces: Iterable<string>, file: string, options: SheetOptions): Sheet {
   function* rowsLeftBy(): Generator<Row> {
-    for (const { line, text } of linesOf(pieces)) {
+    for (const { line, text } of linesOf(pieces, file)) {
       const cells = splitAtCommas(text);
       if (!cells) throw new InputError("a quote is out of place", { file, line });
       yield* trimmedRow(line, cells);
@@ -63,12 +64,13 @@ export function readSingleQuoted(pieces: Iterable<string>, file: string, options
 }
 
 /** The lines that are neither blank nor comments. */
-function* linesOf(pieces: Iterable<string>): Generator<{ line: number; text: string }> {
+function* linesOf(pieces: Iterable<string>, file: string): Generator<{ line: number; text: string }> {
   let line = 0;
   for (const piece of pieces) {
     for (const raw of piece.replace(/\n$/, "").split("\n")) {
       const text = raw.trim();
       line++;
+      checkLimit("characters in a cell", text.length, { file, line });
       if (text !== "" && text[0] !== "%") yield { line, text };
     }
   }

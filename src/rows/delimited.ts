@@ -9,7 +9,7 @@ const DELIMITERS = [",", ";", "\t", "|"];
 
 /** Columns that are lined up are two spaces apart or more, and their cells may hold single spaces. */
 const SPACED_CELLS: Record<string, RegExp> = {
-  "  ": /"([^"]*)"(?=\s\s|\s?$)|\S+(?: \S+)*/g,
+  "  ": /"([^"]*)"(?=\s\s|\s?$)|\S+(?: \S+){0,1000}/g,
   " ": /"([^"]*)"(?=\s|$)|\S+(?:\s+(?:±|\+\/?-)\s+\S+)?/g,
 };
 
@@ -99,19 +99,13 @@ function trialOf(sample: readonly Row[], delimiter: string): Trial {
   }));
   const data = rows.filter(({ values }) => values > 0);
   const width = data.findLast((row) => row.width > 1)?.width ?? 0;
+  const last = rows.findLastIndex(({ values }) => values > 0);
   return {
     delimiter,
     score: rows.reduce((sum, row) => (row.width > 1 ? sum + 1 + row.values : sum), 0),
     width,
     isEven: 2 * data.filter((row) => row.width === width).length > data.length,
-    hasHeader:
-      data.length > 0 &&
-      rows
-        .slice(
-          0,
-          rows.findLastIndex(({ values }) => values > 0),
-        )
-        .some((row) => row.values === 0 && row.width >= Math.max(2, width - 1)),
+    hasHeader: rows.some((row, at) => at < last && row.values === 0 && row.width >= Math.max(2, width - 1)),
   };
 }
 

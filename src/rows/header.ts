@@ -39,10 +39,8 @@ export function findHeader(raw: RawRows, options: HeaderOptions = {}): Sheet {
     throw new InputError("the file is empty", { file: raw.file });
   }
   const found = firstRowOfTable(sample, raw, options);
-  const first = Math.min(
-    found,
-    ...[sample.findIndex((row) => startsWith(sample[found], row))].filter((at) => at >= 0),
-  );
+  const again = sample.findIndex((row) => startsWith(sample[found], row));
+  const first = again < 0 ? found : Math.min(found, again);
   const preamble = sample.slice(0, first);
   const rows = sample.slice(first);
   const [{ line }, ...data] = rows;
@@ -72,25 +70,15 @@ export function findHeader(raw: RawRows, options: HeaderOptions = {}): Sheet {
   const levels = rows
     .slice(0, count)
     .map((row) => Array.from({ length: width }, (_, at) => row.cells[at] ?? ""));
-  const headings = levels[count - 1].map((heading, column) => {
-    if (column >= start) return heading;
-    return (
-      (hasIndexNames
-        ? rows[count].cells[column]
-        : levels.findLast((level) => level[column] !== "")?.[column]) ?? ""
-    );
-  });
-  const sheet = sheetBelow(
-    raw,
-    { line: rows[count - 1].line, cells: headings },
-    rows[hasIndexNames ? count : count - 1].line,
-    preamble,
-  );
+  const overNames = (column: number): string | undefined =>
+    hasIndexNames ? rows[count].cells[column] : levels.findLast((level) => level[column] !== "")?.[column];
+  const headings = levels[count - 1].map((heading, at) => (at >= start ? heading : (overNames(at) ?? "")));
+  const last = rows[hasIndexNames ? count : count - 1].line;
   // pandas puts the name of each level over the names of the rows.
   const upperHeader = levels
     .slice(0, -1)
     .map((level) => spread(hasIndexNames ? level.fill("", 0, start) : level, start));
-  return { ...sheet, upperHeader };
+  return { ...sheetBelow(raw, { line: rows[count - 1].line, cells: headings }, last, preamble), upperHeader };
 }
 
 /** The sheet with this header, whose data starts after line `last`. */
@@ -170,22 +158,16 @@ function firstRowOfTable(rows: readonly Row[], { form }: RawRows, { isHeader }: 
   // A header that is too short must be mended or reported, not skipped as a title.
   if (isNextTo && !isWords(row)) return index - 1;
   // A title as wide as the table is known by the gap below it.
-  if (
-    form !== "Markdown" &&
-    below &&
-    isWords(below) &&
-    below.line > row.line + 1 &&
-    next?.line === below.line + 1
-  )
-    return index + 1;
-  return index;
+  const standsApart = below && isWords(below) && below.line > row.line + 1 && next?.line === below.line + 1;
+  return standsApart && form !== "Markdown" ? index + 1 : index;
 }
 
 /** The widest row, if it is words above nothing but values. A long preamble may outnumber the rows of a short table. */
 function widestHeader(rows: readonly Row[]): number {
-  const at = rows.findIndex(({ cells }) => cells.length === widthOf(rows));
+  const widths = rows.map(({ cells }) => cells.length);
+  const at = widths.indexOf(Math.max(...widths));
   const below = rows.slice(at + 1);
-  return isWords(rows[at]) && below.length > 1 && !below.some(isWords) && isWords(rows[Math.max(0, at - 1)])
+  return at > 0 && rows.slice(at - 1, at + 1).every(isWords) && below.length > 1 && !below.some(isWords)
     ? at
     : 0;
 }
@@ -271,13 +253,8 @@ function headerRowCount(rows: readonly Row[]): number {
 
 /** Whether the first row holds only words over the rows' names, as pandas writes the names of its index. */
 function isIndexNames(rows: readonly Row[]): boolean {
-  return (
-    rows.length > 1 &&
-    isWords(rows[0]) &&
-    !isWords(rows[1]) &&
-    rows[0].cells.length <= firstValueColumn(rows) &&
-    firstValueColumn(rows) < Infinity
-  );
+  if (rows.length < 2 || !isWords(rows[0]) || isWords(rows[1])) return false;
+  return rows[0].cells.length <= firstValueColumn(rows) && firstValueColumn(rows) < Infinity;
 }
 
 /** The first column after the first that holds a value. */

@@ -1,3 +1,5 @@
+import type { Place } from "../core/errors.js";
+import { checkLimit, LIMITS } from "../core/limits.js";
 import { looksNumeric } from "./amounts.js";
 import { findHeader, sheetBelow } from "./header.js";
 import { type FilePart, type Row, trimmedRow } from "./sheet.js";
@@ -28,7 +30,7 @@ export function readMarkdown(text: string, file: string): FilePart[] {
       tables.push(table);
     }
     // A row of dashes further down is a divider, and holds nothing.
-    if (!isRule(line)) table.rows.push(...trimmedRow(index + 1, cellsOf(line)));
+    if (!isRule(line)) table.rows.push(...trimmedRow(index + 1, cellsOf(line, { file, line: index + 1 })));
     else if (table.rows.length > 0) table.ruleAfter ??= table.rows.length;
   }
 
@@ -47,12 +49,13 @@ export function readMarkdown(text: string, file: string): FilePart[] {
     });
 }
 
-function cellsOf(line: string): string[] {
-  return line
+function cellsOf(line: string, place: Place): string[] {
+  const cells = line
     .trim()
     .replace(/^\|/, "")
-    .split(/(?<!\\)\|/)
-    .map(plainText);
+    .split(/(?<!\\)\|/, LIMITS["cells in a row"] + 1);
+  checkLimit("cells in a row", cells.length, place);
+  return cells.map(plainText);
 }
 
 /** A cell without its links, emphasis, colours, tags, footnotes and escapes. A power stays one, and a subscript is a spread. */

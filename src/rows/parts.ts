@@ -39,26 +39,20 @@ export function chooseSheet(parts: readonly FilePart[], file: string, options: S
 
   const sizeOf = (sheet: Sheet): number =>
     sampleOf(sheet.rows).flatMap(({ cells }) => cells.filter(looksNumeric)).length;
-  const choices = [
-    ...stacks.map((stack, at) => ({
-      text: `the ${stack.length} tables headed ${someOf(stack[0].sheet.header.cells, 3)}, as one`,
-      options: { sheet: stackNames[at] },
-      size: stack.reduce((sum, { sheet }) => sum + sizeOf(sheet), 0),
-    })),
-    ...tables.map(({ part, sheet }) => ({
-      text: `${quoted(part.name)}, headed ${someOf(sheet.header.cells, 3)}`,
-      options: {
-        sheet:
-          part.name && parts[names.indexOf(part.name)] === part ? part.name : `${parts.indexOf(part) + 1}`,
-      },
-      size: sizeOf(sheet),
-    })),
-  ].sort((a, b) => b.size - a.size);
+  const nameOf = (part: FilePart): string =>
+    part.name && parts[names.indexOf(part.name)] === part ? part.name : `${parts.indexOf(part) + 1}`;
+  const choiceOf = (some: readonly Table[], what: string, sheet: string) => ({
+    text: `${what}, headed ${someOf(some[0].sheet.header.cells, 3)}`,
+    options: { sheet },
+    size: some.reduce((sum, table) => sum + sizeOf(table.sheet), 0),
+  });
+  const all = [
+    ...stacks.map((stack, at) => choiceOf(stack, `${stack.length} tables as one`, stackNames[at])),
+    ...tables.map((table) => choiceOf([table], quoted(table.part.name), nameOf(table.part))),
+  ];
+  const choices = all.sort((a, b) => b.size - a.size).slice(0, MOST_LISTED);
   const text = `it holds ${tables.length} tables`;
-  throw new Unsettled(
-    { about: names[0], text, choices: choices.slice(0, MOST_LISTED), standsAlone: true },
-    file,
-  );
+  throw new Unsettled({ about: names[0], text, choices, standsAlone: true }, file);
 }
 
 /** The table in a part, unless it holds only words. */

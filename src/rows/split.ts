@@ -20,10 +20,12 @@ export function* splitRows(
 
   for (const piece of pieces) {
     for (let start = 0; start < piece.length; ) {
-      const end = indexOrEnd(piece, "\n", start);
+      // The lines of a quoted cell are taken together, since millions of little strings would fill the memory.
+      const from = quoted === undefined ? start : Math.min(indexOrEnd(piece, '"', start), piece.length - 1);
+      const end = indexOrEnd(piece, "\n", from);
       const text = piece.slice(start, end);
       start = end + 1;
-      line++;
+      line += quoted === undefined ? 1 : text.split("\n").length;
       if (quoted === undefined && shortcut?.(text, line)) continue;
       if (quoted === undefined) first = line;
       quoted = splitLine(text, delimiter, cells, quoted);

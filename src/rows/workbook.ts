@@ -5,21 +5,8 @@ import { unpack } from "../io/archive.js";
 import { findHeader } from "./header.js";
 import { type FilePart, type Row, trimmedRow } from "./sheet.js";
 
-/** The built-in formats of numbers that show dates and times, by their ids. */
-const BUILT_IN: Record<string, string> = {
-  14: "d",
-  15: "d",
-  16: "d",
-  17: "d",
-  18: "h",
-  19: "h",
-  20: "h",
-  21: "h",
-  22: "d",
-  45: "s",
-  46: "[h]",
-  47: "s",
-};
+/** The built-in formats of numbers that show dates, times of day and durations, with their ids. */
+const BUILT_IN = { d: [14, 15, 16, 17, 22], h: [18, 19, 20, 21], s: [45, 47], "[h]": [46] };
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
@@ -49,15 +36,14 @@ export async function readWorkbook(bytes: Buffer, file: string): Promise<FilePar
     return xml(target.startsWith("/") ? target.slice(1) : `xl/${target}`);
   };
   const ofType = (type: string): string => linked((link) => link.attribute("Type").endsWith(type));
+  const workbook = xml("xl/workbook.xml");
   const book = {
     file,
     strings: Array.from(elements(ofType("/sharedStrings"), "si"), ({ content }) => textIn(content)),
     formats: formatsIn(ofType("/styles")),
-    epoch: /date1904=["'](1|true)/.test(xml("xl/workbook.xml"))
-      ? Date.UTC(1904, 0, 1)
-      : Date.UTC(1899, 11, 30),
+    epoch: /date1904=["'](1|true)/.test(workbook) ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
   };
-  return Array.from(elements(xml("xl/workbook.xml"), "sheet"), (sheet) => {
+  return Array.from(elements(workbook, "sheet"), (sheet) => {
     const content = linked((link) => link.attribute("Id") === sheet.attribute("id"));
     const rows = rowsIn(content, book);
     // Numbers that were typed as text may have either decimal mark, if no true number has to be read with them.
@@ -87,12 +73,8 @@ function rowsIn(xml: string, book: Book): Row[] {
     }
     count += cells.length;
     checkLimit("values in a file", count, { file: book.file });
-    rows.push(
-      ...trimmedRow(
-        line,
-        Array.from(cells, (cell) => cell ?? ""),
-      ),
-    );
+    const filled = Array.from(cells, (cell) => cell ?? "");
+    rows.push(...trimmedRow(line, filled));
   }
   return rows;
 }
@@ -119,15 +101,14 @@ function cellText({ attribute, content }: Element, { strings, formats, epoch }: 
 }
 
 function formatsIn(styles: string): string[] {
-  const own = new Map(
-    Array.from(elements(styles, "numFmt"), ({ attribute }) => [
-      attribute("numFmtId"),
-      attribute("formatCode"),
-    ]),
+  const formats = new Map(
+    Object.entries(BUILT_IN).flatMap(([code, ids]) => ids.map((id) => [`${id}`, code])),
   );
+  for (const { attribute } of elements(styles, "numFmt"))
+    formats.set(attribute("numFmtId"), attribute("formatCode"));
   const [ofCells] = elements(styles, "cellXfs");
   return Array.from(elements(ofCells?.content ?? "", "xf"), ({ attribute }) => {
-    const format = own.get(attribute("numFmtId")) ?? BUILT_IN[attribute("numFmtId")] ?? "";
+    const format = formats.get(attribute("numFmtId")) ?? "";
     return format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi, "");
   });
 }

@@ -302,6 +302,13 @@ test.each([
     "",
     { a: [1.5, 3], least_time: [2, 4.5], most_time: [3.5, 1] },
   ],
+  ["subtotals at the foot", "n,a,b / p,1,2 / q,3,4 / Category Avg,2,3 / Improvement,-,63", "", AB],
+  [
+    "labels among many features",
+    "n,x,y,z,w,a_ms,b_ms,a_nodes,b_nodes / p,1,1,1,1,1,2,9,9 / q,2,2,2,2,3,4,9,9",
+    "",
+    { a_ms: [1, 3], b_ms: [2, 4] },
+  ],
 ])("reads %s", async (_, text, args, columns) => {
   expect((await read(text, args)).columns).toEqual(columns);
 });

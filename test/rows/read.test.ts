@@ -7,7 +7,7 @@ import { chooseSheet } from "../../src/rows/parts.js";
 import { readParts } from "../../src/rows/read.js";
 import { findColumn } from "../../src/rows/sheet.js";
 import { mutations, survivesMutations } from "../support/mutate.js";
-import { workbook, worksheet } from "../support/tables.js";
+import { readContent, workbook, worksheet } from "../support/tables.js";
 
 const open = async (content, options = {}) =>
   chooseSheet(await readParts(inputOf(Buffer.from(content), "f")), "f", options);
@@ -135,4 +135,13 @@ test("survives mutations of a worksheet and of gzip", async () => {
   for (const bytes of mutations(gzipSync(LINES), 100)) {
     await read(bytes).catch((error) => expect(error.name).toBe("InputError"));
   }
+});
+
+test.each([
+  ["Markdown", "|a|b|\n|-|-|\n|", "1|", 2_100_000],
+  ["ARFF", "@relation r\n@attribute a numeric\n@data\n", "1,", 5_100_000],
+  ["CSV with a quote left open", 'n,a\n"', "x\n", 5_100_000],
+  ["text with spaces", "", "1 ", 12_000_000],
+])("refuses one huge row of %s", { timeout: 120_000 }, async (_, opening, cell, count) => {
+  await expect(readContent(opening + cell.repeat(count))).rejects.toHaveProperty("name", "InputError");
 });

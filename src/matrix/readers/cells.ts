@@ -43,10 +43,8 @@ export function isValue(cell: string): boolean {
   if (isNumber(cell)) return true;
   if (!/^\P{L}*\d/u.test(cell)) return false;
   const text = undecorated(cell);
-  const amount =
-    /\d ?\/ ?\d|^(?!00)\d\d:\d\d:\d\d|^\d+:\d\d$|^\d+[ -]+\d/.test(text) && !isNumber(text)
-      ? undefined
-      : roughAmount(text);
+  if (/\d ?\/ ?\d|^(?!00)\d\d:\d\d:\d\d|^\d+:\d\d$|^\d+[ -]+\d/.test(text)) return isNumber(text);
+  const amount = roughAmount(text);
   return amount !== undefined && (!amount.unit || amount.unit.dimension in USUAL_UNITS);
 }
 
@@ -139,10 +137,8 @@ export class CellReader {
     const { delimiter = "," } = this.sheet;
     if ((!this.hasPoint && text.includes(".")) || (delimiter !== "," && text.includes(","))) return undefined;
     if (this.options.failed !== undefined || this.converts) return undefined;
-    const [lowest, limit] = [
-      this.sightings.negatives.length < MOST_NEGATIVES ? 0 : -HUGE,
-      this.options.cutoff ?? HUGE,
-    ];
+    const lowest = this.sightings.negatives.length < MOST_NEGATIVES ? 0 : -HUGE;
+    const limit = this.options.cutoff ?? HUGE;
     const isResult = (value: unknown): boolean =>
       typeof value === "number" && value < limit && value >= lowest && value > -HUGE;
     try {
@@ -165,14 +161,11 @@ export class CellReader {
   /** The value of a cell that is more, or less, than a plain number. */
   private written(row: Row, column: number): number {
     const cell = row.cells[column];
-    const amount = isValue(cell)
-      ? parseAmount(undecorated(cell), (digits) => this.readNumber(digits, row.line))
-      : undefined;
-    if (!amount) {
-      if (FAILURE.test(cell)) return FAILED;
-      if (GAP.test(cell)) return Number.NaN;
-      throw this.unknownWord(row, column);
-    }
+    const toNumber = (digits: string): string | undefined => this.readNumber(digits, row.line);
+    const amount = isValue(cell) && parseAmount(undecorated(cell), toNumber);
+    if (!amount && FAILURE.test(cell)) return FAILED;
+    if (!amount && GAP.test(cell)) return Number.NaN;
+    if (!amount) throw this.unknownWord(row, column);
     const unit = this.unitOf(row, column, amount.unit);
     if (!unit) return Number(amount.text);
     this.unit ??= this.unitOfCells();
@@ -214,48 +207,32 @@ export class CellReader {
     if (row.cells[column].startsWith("="))
       return this.fault(row, column, "is a formula with no saved value; open the workbook and save it again");
     const words = new Map(columns.map((at) => [at, new Set<string>()]));
-    for (const { cells } of sheet.rows) {
-      for (const [at, found] of words) {
-        const cell = cells[at];
-        if (
-          found.size <= 10 * MOST_FAILURE_WORDS &&
-          !(isValue(cell) || FAILURE.test(cell) || GAP.test(cell) || this.isFailed(cell))
-        )
-          found.add(cell);
-      }
-    }
+    const isKnown = (cell: string): boolean =>
+      isValue(cell) || FAILURE.test(cell) || GAP.test(cell) || this.isFailed(cell);
+    for (const { cells } of sheet.rows)
+      for (const [at, found] of words)
+        if (found.size <= 10 * MOST_FAILURE_WORDS && !isKnown(cells[at])) found.add(cells[at]);
+    const wordsIn = (at: number): string[] => [...(words.get(at) ?? [])];
     // A cell with digits in it is more likely a value that we cannot read than a word for failure.
     const isMark = (cell: string): boolean => !firstNumberIn(cell) || speaksOfFailure(cell);
-    const marksIn = (at: number): string[] => [...(words.get(at) ?? [])].filter(isMark);
+    const [marks, ...marksOfEach] = [column, ...columns].map((at) => wordsIn(at).filter(isMark));
     const failed = [
-      ...new Set(
-        [column, ...columns]
-          .map(marksIn)
-          .flatMap((marks, at) => (at > 0 && marks.length > MOST_FAILURE_WORDS ? [] : marks)),
-      ),
+      ...new Set([...marks, ...marksOfEach.filter(({ length }) => length <= MOST_FAILURE_WORDS).flat()]),
     ];
     const names = columnNames(sheet);
-    const noted = columns
-      .filter((at) => marksIn(at).length < (words.get(at)?.size ?? 0))
-      .map((at) => patternFor(names[at]));
+    const firstNumber = columns.filter((at) => !wordsIn(at).every(isMark)).map((at) => patternFor(names[at]));
     const { cell, where, line } = this.sighting(row, column);
+    const choices: Answer[] = isMark(cell)
+      ? [{ text: `${someOf(failed)} marks a failed run`, options: { failed } }]
+      : [
+          { text: "the first number of a cell is the result", options: { firstNumber } },
+          { text: "it marks a failed run", options: { failed: wordsIn(column) } },
+        ];
     const about = names[column];
-    const choices: Answer[] = [
-      isMark(cell)
-        ? { text: `${someOf(failed)} marks a failed run`, options: { failed } }
-        : { text: "the first number of a cell is the result", options: { firstNumber: noted } },
-    ];
-    if (!isMark(cell))
-      choices.push({ text: "it marks a failed run", options: { failed: [...(words.get(column) ?? [])] } });
-    const isMostlyText =
-      marksIn(column).length > MOST_FAILURE_WORDS ||
-      FEATURE.test(about) ||
-      sampleOf(sheet.rows).filter(({ cells }) => isValue(cells[column])).length < marksIn(column).length;
-    if (columns.length > 1)
-      choices.splice(isMostlyText ? 0 : 2, 0, {
-        text: "the column holds no results",
-        options: { ignoreColumn: [patternFor(about)] },
-      });
+    const values = sampleOf(sheet.rows).filter(({ cells }) => isValue(cells[column])).length;
+    const isMostlyText = marks.length > Math.min(values, MOST_FAILURE_WORDS) || FEATURE.test(about);
+    const ignore = { text: "the column holds no results", options: { ignoreColumn: [patternFor(about)] } };
+    if (columns.length > 1) choices.splice(isMostlyText ? 0 : 2, 0, ignore);
     return new Unsettled(
       { about, text: `${where}: ${quoted(cell)} is not a number`, line, choices },
       sheet.file,
@@ -271,10 +248,8 @@ function commonUnit(units: readonly Unit[]): Unit {
 function numberParts(rows: Iterable<Row>, columns: readonly number[]): Iterable<Row> {
   const numberIn = (cell: string): string =>
     isNumber(cell) ? cell : isValue(cell) ? undecorated(cell).replace(/ ?[\p{L}%]+$/u, "") : "";
-  return {
-    *[Symbol.iterator]() {
-      for (const { line, cells } of rows)
-        yield { line, cells: columns.map((column) => numberIn(cells[column])) };
-    },
-  };
+  function* walk(): Generator<Row> {
+    for (const { line, cells } of rows) yield { line, cells: columns.map((at) => numberIn(cells[at])) };
+  }
+  return { [Symbol.iterator]: walk };
 }

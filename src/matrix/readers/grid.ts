@@ -49,11 +49,8 @@ export function nameIn(cell: string): string {
 }
 
 export function allocate(algorithms: number, instances: number, file: string): Float64Array {
-  if (algorithms * instances === 0)
-    throw new InputError(
-      `the table has no ${algorithms === 0 && instances > 0 ? "algorithms" : "instances"}`,
-      { file },
-    );
+  const lacking = instances === 0 ? "instances" : "algorithms";
+  if (algorithms * instances === 0) throw new InputError(`the table has no ${lacking}`, { file });
   checkLimit("cells in a matrix", algorithms * instances, { file });
   return new Float64Array(algorithms * instances);
 }

@@ -34,40 +34,27 @@ export function readNpy(input: Input, options: ReadOptions): Grid {
   }
 
   const { cutoff, transpose } = options;
-  const [rows, columns] = transpose ? ["algorithm", "instance"] : ["instance", "algorithm"];
-  const grid = {
+  const [rows, columns] = transpose
+    ? (["algorithm", "instance"] as const)
+    : (["instance", "algorithm"] as const);
+  const measure = labelOf(nameMeasure(input.file, options), undefined, options);
+  const grid: Grid = {
     algorithms: numbered(columns, width),
     instances: numbered(rows, count),
     values,
     ...penalise(values, count, options),
     cutoff,
     penalty: penaltyOf(options),
-    words: {
-      algorithm: "algorithm",
-      instance: "instance",
-      measure: labelOf(nameMeasure(input.file, options), undefined, options),
-    },
-    readAs: {
-      form: "NumPy array",
-      rows: transpose ? "algorithms" : "instances",
-      rows_read: count,
-      rows_skipped: [],
-    } as const,
+    words: { algorithm: "algorithm", instance: "instance", measure },
+    readAs: { form: "NumPy array", rows: `${rows}s`, rows_read: count, rows_skipped: [] },
   };
   return transpose ? transposed(grid) : grid;
 }
 
 /** Gives failed runs their penalty, or makes gaps of them. */
-function penalise(
-  values: Float64Array,
-  count: number,
-  options: ReadOptions,
-): Pick<Grid, "failed" | "sightings"> {
-  const [cost, limit, marks] = [
-    penaltyOf(options),
-    options.cutoff ?? HUGE,
-    listed(options.failed).map(Number),
-  ];
+function penalise(values: Float64Array, count: number, options: ReadOptions) {
+  const [cost, limit] = [penaltyOf(options), options.cutoff ?? HUGE];
+  const marks = listed(options.failed).map(Number);
   const sightings: Sightings = { negatives: [], fewRuns: [] };
   const sighting = (cell: number): Sighting => ({
     cell: String(values[cell]),

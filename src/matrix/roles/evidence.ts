@@ -3,10 +3,18 @@
 import { median } from "simple-statistics";
 import type { Column } from "../../columns/profile.js";
 import { roughValue } from "../../rows/amounts.js";
-import { columnsIn, isWide, KEY_ROLES, type KeyRole, type Keys, type Known, type Layout } from "./roles.js";
+import {
+  columnsIn,
+  isWide,
+  KEY_ROLES,
+  type KeyRole,
+  type Keys,
+  type Known,
+  type Layout,
+  valueColumns,
+} from "./roles.js";
 import {
   EITHER_SIDE,
-  FAILURE,
   FEATURE,
   hintOf,
   isMeasure,
@@ -97,21 +105,6 @@ export function furtherKeyEvidence(
   if (profile.isUnique(columnsIn(keys))) return 0.5;
   // Averaging over a column could hide runs that are missing, so it is less likely where the table has gaps.
   return asKey + Math.max(-2, 4 * Math.log(profile.density(sides, [column]))) - 0.7;
-}
-
-/** The columns of numbers, or of nothing but failed runs, that are not keys. */
-export function valueColumns({ free, picked, sheet }: Known, keys: Keys): Column[] {
-  const [taken, pick] = [columnsIn(keys), new Set(picked)];
-  const isIndex = (column: Column, { heading, index } = column): boolean =>
-    /^(id|#|no\.|unnamed: 0(\.\d)*)$/i.test(heading) ||
-    ["instance", "repetition", "status"].includes(`${roleOf(heading)}`) ||
-    (index === 0 && (column.countsRows || roleOf(heading) === "id" || (heading === "" && sheet.hasHeader)));
-  const holdsValues = (column: Column): boolean =>
-    column.hasNumber || (column.filled.length > 0 && column.filled.every((cell) => FAILURE.test(cell)));
-  return free.filter(
-    (column) =>
-      !taken.includes(column) && (pick.size > 0 ? pick.has(column) : !isIndex(column)) && holdsValues(column),
-  );
 }
 
 /** The share of these headings that name measures. One algorithm may well be called "regret" or "par2". */

@@ -6,7 +6,6 @@ import { indexOfName, listed, quoted, someOf, splitUnit } from "../../rows/names
 import { findColumn } from "../../rows/sheet.js";
 import { firstNumberIn, unitInHeading } from "../readers/cells.js";
 import { nameIn } from "../readers/grid.js";
-import { valueColumns } from "./evidence.js";
 import { BARE, headingAt, type Labelled } from "./labels.js";
 import {
   columnsIn,
@@ -18,6 +17,7 @@ import {
   type Layout,
   namesOf,
   patternsOf,
+  valueColumns,
 } from "./roles.js";
 import { COMPARISON, FAILURE, FEATURE, hintOf, isMeasure } from "./vocabulary.js";
 
@@ -106,10 +106,11 @@ const DATE = /^\d+\/\d+\/\d+(?![.\d])/;
 
 /** Columns of such cells would be passed over as text. */
 export function notedDoubts({ free }: Known): Doubt[] {
-  const holdsNoted = ({ index, heading, hasNumber, filled }: Column): boolean => {
-    if (index === 0 || hasNumber || hintOf(heading) === "instance") return false;
+  const holdsNoted = (column: Column): boolean => {
+    const { index, heading } = column;
+    if (index === 0 || column.hasNumber || hintOf(heading) === "instance") return false;
     if (FEATURE.test(heading) || COMPARISON.test(heading)) return false;
-    const cells = filled.filter((cell) => !FAILURE.test(cell));
+    const cells = column.filled.filter((cell) => !FAILURE.test(cell));
     return (
       cells.length > 0 && cells.every((cell) => NOTED.test(cell) && !DATE.test(cell) && firstNumberIn(cell))
     );

@@ -118,7 +118,9 @@ function labelsInHeadings(columns: readonly Column[]): Labelled[] {
     ];
     const isSeveral = owners.size > 1 && labelled.some(({ label }) => label !== labelled[0].label);
     const isRegular = isSeveral && labelled.length > 1.5 * owners.size && bare.length <= 2 * owners.size;
-    if (isRegular && 2 * labelled.length > headings.length) return labelled.sort((a, b) => a.index - b.index);
+    const isFull = labelled.length === owners.size * new Set(labelled.map(({ label }) => label)).size;
+    if (isRegular && (isFull || 2 * labelled.length > headings.length))
+      return labelled.sort((a, b) => a.index - b.index);
   }
   return [];
 }

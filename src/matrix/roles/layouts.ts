@@ -61,16 +61,19 @@ export function layoutsOf(known: Known): Layout[] {
 function keyCandidates({ free, picked, profile, named, labelled }: Known): Column[] {
   const taken = new Set(indicesOf([...labelled, ...named.measure, ...picked]));
   const mayBeKey = (column: Column, at: number): boolean => {
-    const { heading, index, isText } = column;
+    const { heading, index } = column;
     if (taken.has(index)) return false;
     const hint = hintOf(heading);
     const isHeaded = KEY_ROLES.some((role) => role === hint) || hint === "id";
-    if (isHeaded && (roleOf(heading) || isText || column.isWhole || column.repeats)) return true;
-    if (index > 0 && (isMeasured(hint) || outcomeHint(heading) || hint === "limit" || hint === "unit"))
-      return false;
-    if (isText) return column.filled.some((cell) => !FAILURE.test(cell));
-    if (index === 0 || at >= MOST.columns) return index === 0;
-    return column.varies && (column.isWhole ? 1.2 : 2) * column.values.length <= profile.rows.length;
+    if (isHeaded && (roleOf(heading) || column.isText || column.isWhole || column.repeats)) return true;
+    // Keys of numbers stand near the start. This spares a look at each of the thousands of columns of a wide table.
+    if (at >= MOST.columns && profile.isNumber(profile.rows[0].cells[index])) return false;
+    if (index > 0 && (isMeasured(hint) || outcomeHint(heading) || hint === "unit")) return false;
+    if (column.isText) return column.filled.some((cell) => !FAILURE.test(cell));
+    return (
+      index === 0 ||
+      (column.varies && (column.isWhole ? 1.2 : 2) * column.values.length <= profile.rows.length)
+    );
   };
   const merit = (column: Column): number => Number(isHinted(column)) - column.numberShare;
   const likeliestFirst = free.filter(mayBeKey).sort((a, b) => merit(b) - merit(a));
@@ -78,9 +81,13 @@ function keyCandidates({ free, picked, profile, named, labelled }: Known): Colum
 }
 
 /** The column that names this side by custom. In a wide table it is headed as a name, or else it is the first. */
-function usualKey({ free }: Search, side: "instance" | "algorithm", across?: KeyRole): Column | undefined {
+function usualKey(
+  { free, candidates }: Search,
+  side: "instance" | "algorithm",
+  across?: KeyRole,
+): Column | undefined {
   const headed = (role: string): Column | undefined =>
-    free.find(
+    candidates.find(
       ({ heading, index, isText }) =>
         roleOf(heading) === role && (role !== "id" || isText || index === 0 || /^id$/i.test(heading)),
     );

@@ -6,6 +6,7 @@ import { indexOfName, listed, Patterns, patternFor } from "../../rows/names.js";
 import { columnsLike, findColumn, type Sheet } from "../../rows/sheet.js";
 import type { ReadOptions } from "../read-options.js";
 import { type Labelled, labelsOf } from "./labels.js";
+import { FAILURE, roleOf } from "./vocabulary.js";
 
 export const KEY_ROLES = ["instance", "algorithm", "repetition"] as const;
 
@@ -61,6 +62,8 @@ export interface Known {
   readonly picked: readonly Column[];
   /** The columns that are neither ignored, nor named as keys, cutoffs or units. */
   readonly free: readonly Column[];
+  /** Those of them that may hold results. */
+  readonly numeric: readonly Column[];
   readonly labelled: readonly Labelled[];
   readonly excluded: Patterns;
   readonly kept: Patterns;
@@ -89,18 +92,39 @@ export function knownRoles(profile: Profile, options: ReadOptions): Known {
   const at = options.measure === undefined ? -1 : indexOfName(sheet.header.cells, options.measure);
   const ignored = columnsLike(sheet, options.ignoreColumn, "--ignore-column").filter((index) => index !== at);
   const taken = new Set([...ignored, ...indicesOf(roles.flat())]);
-  const picked = columnsLike(sheet, options.columns, "--columns").map((index) => columns[index]);
+  const free = columns.filter(({ index }) => !taken.has(index));
+  const matches = columnsLike(sheet, options.columns, "--columns");
+  const picked = new Set(matches.length < columns.length ? matches.map((index) => columns[index]) : []);
+  const isWanted = (column: Column): boolean =>
+    picked.size > 0 ? picked.has(column) : !isIndex(column, sheet);
   return {
     sheet,
     profile,
     options,
     named: { instance, algorithm, repetition, cutoff, unit, measure: at < 0 ? [] : [columns[at]] },
-    picked: picked.length < columns.length ? picked : [],
-    free: columns.filter(({ index }) => !taken.has(index)),
+    picked: [...picked],
+    free,
+    numeric: free.filter((column) => isWanted(column) && holdsValues(column)),
     labelled: labelsOf(profile, options.measure),
     excluded: new Patterns(options.exclude),
     kept: new Patterns(options.keep),
   };
+}
+
+function isIndex(column: Column, { hasHeader }: Sheet): boolean {
+  const [{ heading, index }, role] = [column, roleOf(column.heading)];
+  if (index === 0 && (column.countsRows || role === "id" || (heading === "" && hasHeader))) return true;
+  return /^(instance|repetition|status)$/.test(`${role}`) || /^(id|#|no\.|unnamed: 0(\.\d)*)$/i.test(heading);
+}
+
+/** Whether a column holds a number, or nothing but failed runs. */
+function holdsValues(column: Column): boolean {
+  return column.hasNumber || (column.filled.length > 0 && column.filled.every((cell) => FAILURE.test(cell)));
+}
+
+export function valueColumns({ numeric }: Known, keys: Keys): Column[] {
+  const taken = columnsIn(keys);
+  return numeric.filter((column) => !taken.includes(column));
 }
 
 export function headerFault({ file, header }: Sheet, cause: string): InputError {

@@ -12,6 +12,7 @@ import {
   isMeasured,
   MAYBE_SUMMARY,
   MODEL_FEATURE,
+  SUBTOTAL,
   SUMMARY,
   SURE_FEATURE,
   speaksOfTime,
@@ -62,7 +63,6 @@ interface Side extends Reading {
 type Suspicion = { readonly what: string; readonly isSure: boolean } | false;
 
 const isNameless = (name: string): boolean => /^(line|column) \d+$/.test(name);
-const isSummary = (name: string): boolean => SUMMARY.test(name) || MAYBE_SUMMARY.test(name);
 
 export function summaryDoubts(reading: Reading): Doubt[] {
   const suspects = [...suspectsAmong(reading, "algorithms"), ...suspectsAmong(reading, "instances")];
@@ -88,6 +88,8 @@ function suspectsAmong(reading: Reading, which: "algorithms" | "instances") {
   const names = grid[which];
   const isColumn = grid.readAs?.rows !== "runs" && grid.readAs?.rows !== which;
   const isFeature = isColumn ? featureTest(names) : () => false;
+  const isSummary = (name: string): boolean =>
+    SUMMARY.test(name) || MAYBE_SUMMARY.test(name) || (which === "instances" && SUBTOTAL.test(name));
   const isDoubtful = names.map((name) => isNameless(name) || isSummary(name) || isFeature(name));
   if (!isDoubtful.includes(false) || (names.length > MOST_LINES && !isDoubtful.includes(true))) return [];
 
@@ -97,7 +99,7 @@ function suspectsAmong(reading: Reading, which: "algorithms" | "instances") {
   const suspicionOf = (line: Line): Suspicion => {
     if (isNameless(line.name)) return { what: "a summary or a note, as it has no name", isSure: true };
     if (isDoubtful[line.at]) return isSummary(line.name) ? asSummary(line, side) : asFeature(line, side);
-    return asTitle(line, side) || asUntimed(line, side) || asDerived(line, side) || asOffScale(line, side);
+    return asTitle(line, side) || asDerived(line, side) || asOffScale(line, side);
   };
   const last = usual[usual.length - 1];
   return lines
@@ -106,22 +108,23 @@ function suspectsAmong(reading: Reading, which: "algorithms" | "instances") {
     .filter(({ name }) => !kept.test(name) && !(isColumn && picked.some(({ heading }) => heading === name)));
 }
 
-/** Tests whether a heading names a feature or a bound. So does that of a measure, among columns that are not measures. */
+/** Tests whether a heading names a feature or a bound, or another measure than the columns beside it. */
 function featureTest(names: readonly string[]): (name: string) => boolean {
-  const some = names.slice(0, SAMPLE);
-  const areFew =
-    names.length < 200 && 2 * some.filter((name) => isMeasured(hintOf(name))).length < some.length;
-  return (name) =>
-    [FEATURE, SURE_FEATURE, MODEL_FEATURE, COMPARISON].some(
-      (kind) => kind.test(name) || kind.test(splitUnit(name).name),
-    ) ||
-    (areFew && isMeasured(hintOf(name)) && !/regret|best/i.test(name));
+  const some = names.length < 200 ? names.slice(0, SAMPLE) : [];
+  const hasTimes = some.filter(speaksOfTime).length > 1;
+  const areFew = 2 * some.filter((name) => isMeasured(hintOf(name))).length < some.length;
+  const isOdd = (name: string): boolean =>
+    hasTimes ? !speaksOfTime(name) : areFew && isMeasured(hintOf(name)) && !/regret|best/i.test(name);
+  const kinds = [FEATURE, SURE_FEATURE, MODEL_FEATURE, COMPARISON];
+  return (name) => kinds.some((kind) => kind.test(name) || kind.test(splitUnit(name).name)) || isOdd(name);
 }
 
 function asSummary(line: Line, { isAlgorithms, isColumn, names, usual }: Side): Suspicion {
   const { name, at } = line;
   const last = usual[usual.length - 1].at;
-  const isFoot = at > last && (FOOT.test(name) || names.slice(last).some((other) => SUMMARY.test(other)));
+  const isFoot =
+    at > last &&
+    (FOOT.test(name) || SUBTOTAL.test(name) || names.slice(last).some((other) => SUMMARY.test(other)));
   const isEdge = isColumn && (at > last || at < usual[0].at) && /^(av|mean|overall|total)/i.test(name);
   const isSure =
     SUMMARY.test(name) ||
@@ -144,17 +147,6 @@ function asTitle({ values }: Line, { grid: { readAs }, options, isColumn }: Side
   const mayBeTitle = !isColumn && readAs?.rows !== "runs" && /Markdown|workbook/.test(`${readAs?.form}`);
   const isSure = options.missing !== "worst";
   return mayBeTitle && values.every(Number.isNaN) && { what: "a title, as it has no values", isSure };
-}
-
-/** Beside "a_time" and "b_time", a column that does not speak of time may hold something else. */
-function asUntimed(line: Line, { names, isColumn, usual }: Side): Suspicion {
-  const times = names.slice(0, SAMPLE).filter(speaksOfTime);
-  if (!isColumn || speaksOfTime(line.name) || times.length < 2) return false;
-  const isSure = standsOut(
-    line,
-    usual.filter(({ name }) => times.includes(name)),
-  );
-  return { what: "another measure than the times beside it", isSure };
 }
 
 /** A line that was worked out from the results mostly stands after them, whatever its name. */

@@ -83,8 +83,8 @@ export function fewRunsDoubts({ grid: { sightings } }: Reading): Doubt[] {
 
 export function gapDoubts({ grid, options, free = [] }: Reading): Doubt[] {
   const { algorithms, instances, values, sightings } = grid;
-  const first = options.missing ? -1 : values.findIndex(Number.isNaN);
-  if (first < 0) return [];
+  if (options.missing || !values.includes(Number.NaN)) return [];
+  const first = values.findIndex(Number.isNaN);
   const { failure, gap } = sightings;
   const choices = [
     ...(failure && grid.minimise ? limitsIn(free.slice(0, MOST_LISTED)) : []),

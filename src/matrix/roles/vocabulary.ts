@@ -254,6 +254,9 @@ export const MAYBE_SUMMARY = anyOf(
 /** The summaries that are known to be safe to skip at the foot of a table. */
 export const FOOT = anyOf("((grand\\s)?totals?|sum|mean|average|avg|median):?");
 
+/** Names that sum up instances, though they may well be those of algorithms. */
+export const SUBTOTAL = anyOf("(.+\\s(avg|average|mean|total)|improvement|speed.?up|difference)\\W*");
+
 /** Headings of numbers that describe an instance, or bound its result. */
 export const FEATURE =
   anyOf(`(n|num|number|no\\.)[\\s._].+ #.+ n?(vars|variables|clauses|nodes|edges|vertices|items|jobs|machines)
@@ -268,7 +271,7 @@ export const MODEL_FEATURE = anyOf("#?\\s?(params?|parameters|g?flops)([\\s_(].*
 
 /** Headings of figures that stand beside results to help compare them, and are not results themselves. */
 export const COMPARISON = anyOf(
-  "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|speed.?up|diff(erence)?|delta|improvement|Δ)\\W*",
+  "(.*[\\s_])?(opt|optimal|optimum|op?timo) p.?val(ue)? (.*[\\s_])?(ratio|speed.?up|diff(erence)?|delta|gain|improvement|Δ)(_mean|_pct)?\\W*",
 );
 
 /** The headings of a numbered family of columns, each with a part of the runs of its row. */
