@@ -47,6 +47,9 @@ export interface Origin {
   readonly warn: Warn;
 }
 
+/** A message shows no more digits of a number than this. */
+const LONGEST_SHOWN = 60;
+
 /** Stock is often sold by a larger unit than its pieces are measured in. */
 const SMALLER_UNITS: Record<string, string[]> = {
   m: ["mm", "cm"],
@@ -71,7 +74,8 @@ export function checkInstance(parsed: ParsedInstance, name: string, origin: Orig
     group,
   } = inOneUnit(withClocksRead(parsed, origin), origin);
   const fault = (cause: string, { line }: Amount): InputError => new InputError(cause, origin.placeOf(line));
-  const shown = ({ text }: Amount): string => (unit ? `${Number(text)} ${unit.name}` : text);
+  const shown = ({ text }: Amount): string =>
+    unit ? `${Number(text)} ${unit.name}` : text.slice(0, LONGEST_SHOWN);
   if (!isPositive(capacity.text))
     throw fault(`the capacity must be positive, not ${capacity.text}`, capacity);
   if (Number(kerf.text) < 0) throw fault(`the kerf must be 0 or more, not ${kerf.text}`, kerf);

@@ -322,6 +322,14 @@ test.each([
   expect(await read(first)).toMatchObject({ instances: [expected], questions: [] });
 });
 
+test.each(["Part,Length (mm),Qty", "Teil,Länge,Anzahl", "Component,Length,No. off", "Nama,Panjang,Jumlah"])(
+  "a tidy list headed %s leaves no question",
+  async (header) => {
+    const list = await readList(`${header}\nleg,9,2\nrail,8,1\n`, { ...BIN, strict: true });
+    expect(sizesOf(list)).toEqual([[9, 9, 8]]);
+  },
+);
+
 test("groups that are blank or spelt alike are packed apart, with a warning", async () => {
   const list = await readList("Length,Wood\n9,Oak\n8,oak\n7,\n", { ...BIN, groupBy: "Wood" });
   expect(list.instances.map(({ name }) => name)).toEqual(["f/Oak", "f/oak", "f/(none)"]);

@@ -48,7 +48,7 @@ function doubtAbout(
 ): Doubt[] {
   const { name, label, filled, role } = column;
   const none = {
-    text: "it has no bearing",
+    text: `${label} has no bearing`,
     options: role === "name" ? { nameColumn: name } : { ignoreColumn: [patternFor(name)] },
   };
   const choices = isLikely ? [...answers, none] : [none, ...answers];
@@ -85,7 +85,7 @@ function multiplierDoubts(list: List): Doubt[] {
     (each) => couldCount(each) && (each.countsSets || isSuspect(each)) && !isCounted(each),
   );
   if (!column) return [];
-  const answer = { text: "it multiplies it", options: { multiplyBy: [column.name] } };
+  const answer = { text: `${column.label} multiplies it`, options: { multiplyBy: [column.name] } };
   return doubtAbout(list, column, "could multiply the quantity", [answer], !!column.countsSets);
 }
 
@@ -113,7 +113,7 @@ function switchDoubts(list: List): Doubt[] {
     .slice(0, 6)
     .sort((a, b) => isWanted(b) - isWanted(a))
     .map((value) => ({
-      text: `pack only the rows with ${quoted(value)}`,
+      text: `pack only the rows whose ${column.label} is ${quoted(value)}`,
       options: { where: [`${name}=${value}`] },
     }));
   return doubtAbout(list, column, "could switch rows off", answers, isHeaded(column) && isSwitch(values));
@@ -128,7 +128,7 @@ function stockDoubts(list: List): Doubt[] {
   // Things that have a width may be packed by any of their measures.
   const measures = column.kind === "width" && source.sizeColumn === undefined ? free.filter(isDimension) : [];
   const answers = [
-    { text: "pack each value apart", options: { groupBy: [column.name] } },
+    { text: `pack each ${column.label} apart`, options: { groupBy: [column.name] } },
     ...measures
       .filter((each) => each === column || each.kind === "weight")
       .map(({ label, name }) => ({

@@ -20,7 +20,7 @@ const WORDS = {
   switch: "enabled active include included use selected status aktiv actif activo",
   /** Says whether to leave a row out. */
   exclusion: "disabled exclude excluded skip ignore done complete completed erledigt",
-  quantity: `quantity qty qnty count demand copies pieces pcs anzahl menge stück stückzahl stk quantité qté nombre
+  quantity: `quantity qty qnty count demand copies pieces pcs nooff anzahl menge stück stückzahl stk quantité qté nombre
     cantidad cant demanda quantità quantidade qtd qtde aantal antal antall ilość počet adet miktar stuks piezas pezzi
     jumlah sốlượng количество колво кількість 数量 本数 個数 根数 수량`,
   length: `size length duration len länge laenge größe longueur taille longitud largo lunghezza comprimento

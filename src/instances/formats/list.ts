@@ -31,9 +31,11 @@ export function recognises(source: Source): boolean {
 
 export function read(source: Source): ParsedInstance[] {
   const capacity = source.capacity ?? missingCapacity(source);
+  let count = 0;
+  for (const { cells } of sizeLines(source.text)) count += cells.length;
+  checkLimit("items in an instance", count, { file: source.file });
   const words = new Words(source, sizeLines(source.text));
-  if (words.left === 0) throw words.fault("there are no sizes");
-  checkLimit("items in an instance", words.left, { file: source.file });
+  if (count === 0) throw words.fault("there are no sizes");
   const [top] = wordLines(source.text);
   if (top.line < words.line)
     source.warn(`${source.file}: the text above line ${words.line} is taken for a title`);

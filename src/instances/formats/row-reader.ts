@@ -80,7 +80,7 @@ export function rowReader(list: List, sheet: Sheet) {
     const doubt = {
       about: column.name,
       text: `${column.label} has several values, but bins that are packed together are all alike`,
-      choices: [{ text: "pack each value apart", options: { groupBy: [column.name] } }],
+      choices: [{ text: `pack each ${column.label} apart`, options: { groupBy: [column.name] } }],
     };
     throw new Unsettled({ ...doubt, line: row.line, refuses: false }, sheet.file);
   }

@@ -58,6 +58,7 @@ export function* wordLines(text: string): Generator<Row> {
 /** A comma parts words only where it cannot be part of a number. */
 function wordsInLine(line: string): string[] {
   if (/^[\d.]+$/.test(line)) return [line];
+  if (/^[\d. \t]+$/.test(line)) return line.split(/\s+/);
   const words = line.replace(COMMENT, "").split(/,?(?:[ \t;"]|$)/);
   return words.flatMap((word) => (isNumber(word) ? word : word.split(/[,\s]/))).filter(Boolean);
 }
