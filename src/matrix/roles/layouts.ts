@@ -32,6 +32,8 @@ interface Search extends Known {
 const byEvidence = (a: Layout, b: Layout): number => b.evidence - a.evidence;
 const byIndex = (a: Column, b: Column): number => a.index - b.index;
 const isHinted = ({ heading }: Column): boolean => hintOf(heading) !== undefined;
+const countsRepetitions = ({ heading, numberShare }: Column): boolean =>
+  (numberShare > 0 ? hintOf(heading) : roleOf(heading)) === "repetition";
 
 /** The layouts that the options allow, likeliest first. */
 export function layoutsOf(known: Known): Layout[] {
@@ -81,17 +83,14 @@ function keyCandidates({ free, picked, profile, named, labelled }: Known): Colum
 }
 
 /** The column that names this side by custom. In a wide table it is headed as a name, or else it is the first. */
-function usualKey(
-  { free, candidates }: Search,
-  side: "instance" | "algorithm",
-  across?: KeyRole,
-): Column | undefined {
-  const headed = (role: string): Column | undefined =>
-    candidates.find(
-      ({ heading, index, isText }) =>
-        roleOf(heading) === role && (role !== "id" || isText || index === 0 || /^id$/i.test(heading)),
-    );
-  return headed(side) ?? (isWide(across) ? (headed("id") ?? free[0]) : undefined);
+function usualKey({ free, candidates }: Search, side: KeyRole, across?: KeyRole): Column | undefined {
+  const headed = candidates.find(
+    ({ heading }) => (across === "instance" ? hintOf : roleOf)(heading) === side,
+  );
+  // Numbers under a heading such as "hash" are more likely results, unless they come first.
+  const isId = ({ heading, index, isText }: Column): boolean =>
+    /^id$/i.test(heading) || (roleOf(heading) === "id" && (isText || index === 0));
+  return headed ?? (isWide(across) ? (candidates.find(isId) ?? free[0]) : undefined);
 }
 
 /** Of several keys that make the same table, the usual one gives the names. Scripts rely on them. */
@@ -114,10 +113,10 @@ function withUsualNames(search: Search, layout: Layout): Layout {
 function keysOf(search: Search, instance: readonly Column[], algorithm: readonly Column[]): Keys {
   const { profile, named, candidates } = search;
   const others = [...instance, ...algorithm];
-  const isHeaded = ({ heading, numberShare }: Column): boolean =>
-    (numberShare > 0 ? hintOf(heading) : roleOf(heading)) === "repetition";
   const isNeeded = !profile.isUnique(others) || (instance.length > 0 && algorithm.length > 0);
-  const headed = candidates.filter((column) => isNeeded && isHeaded(column) && !others.includes(column));
+  const headed = candidates.filter(
+    (column) => isNeeded && countsRepetitions(column) && !others.includes(column),
+  );
   return { instance, algorithm, repetition: [...named.repetition, ...headed] };
 }
 
@@ -131,9 +130,9 @@ function wideCores(search: Search): Layout[] {
     .map((column) => [column]);
   // If a name takes several columns, they mostly stand side by side, before the values.
   const firstNumber = free.find(({ hasNumber, index }) => hasNumber && index > 0)?.index ?? 0;
-  const leading = candidates
-    .filter(({ index, heading }) => index < firstNumber && hintOf(heading) !== "repetition")
-    .filter((column) => !namesMeasures(column));
+  const leading = candidates.filter(
+    (column) => column.index < firstNumber && !countsRepetitions(column) && !namesMeasures(column),
+  );
 
   const cores = (side: "instance" | "algorithm"): Layout[] => {
     const core = (key: readonly Column[], evidence = 0): Layout =>
@@ -142,8 +141,9 @@ function wideCores(search: Search): Layout[] {
         : { keys: keysOf(search, named.instance, key), across: "instance", evidence };
     if (named[side].length > 0) return [core(named[side])];
     const isEnough = (key: readonly Column[]): boolean => profile.isUnique(key, core(key).keys.repetition);
-    const usual = leading.filter((column) => column === usualKey(search, side, core([]).across));
-    const needsAll = leading.length > 1 && usual.length > 0 && isEnough(leading) && !isEnough(usual);
+    const usual = usualKey(search, side, core([]).across);
+    const needsAll =
+      leading.length > 1 && usual && leading.includes(usual) && isEnough(leading) && !isEnough([usual]);
     return [...[...singles, []].map((key) => core(key)), ...(needsAll ? [core(leading, 2)] : [])];
   };
   if (options.transpose) return cores("algorithm");

@@ -34,18 +34,14 @@ export function findMeasure(names: readonly string[], wanted: string, place: Pla
   throw new InputError(`no measure "${wanted}"; --measure may be ${someOf(names, MOST_LISTED)}`, place);
 }
 
-/** How likely a field is to be the measure. */
-const MERIT = {
-  setting: -2,
-  other: -1,
-  contrary: 0.5,
-  usage: 0.25,
-  effort: 0.4,
-  unknown: 1,
-  hinted: 2,
-  mean: 2.5,
-  plain: 3,
-};
+/** How likely a field is to be the measure, going by its name. */
+const MERIT = { plain: 3, mean: 2.5, hinted: 2, unknown: 1, contrary: 0.5, effort: 0.4, usage: 0.25 };
+
+/** The same for a field that is known to be something else, and for a setting, which is not even offered. */
+const [OTHER, SETTING] = [-1, -2];
+
+/** Under a cutoff a time leads by so much that only another time is its rival. */
+const CUTOFF_BONUS = 1.5;
 
 /** The field that the options name, or else the likeliest, with a doubt if it has rivals. */
 export function chooseMeasure(
@@ -69,30 +65,19 @@ export function chooseMeasure(
     .map((field) => ({ field, kind: kindOf(known, field), merit: meritOf(known, layout, field, plain) }))
     .sort((a, b) => b.merit - a.merit);
   // Nearly every study records times, so a measure of quality beside them is more likely its subject.
-  const [top] = ranked;
+  const leaders = ranked.filter(({ merit }) => merit === MERIT.plain);
   const isTimed =
-    isTime(top.kind) &&
-    top.merit === MERIT.plain &&
-    !ranked.some(({ kind, merit }) => merit === MERIT.plain && isQuality(kind));
-  const quality = ranked.find(
-    ({ field, kind, merit }) =>
-      isTimed &&
-      merit >= MERIT.hinted &&
-      merit < MERIT.plain &&
-      (isQuality(kind) || /cost$/i.test(field.name)),
+    leaders[0] === ranked[0] && isTime(ranked[0].kind) && !leaders.some(({ kind }) => isQuality(kind));
+  const hinted = isTimed ? ranked.filter(({ merit }) => merit === MERIT.hinted) : [];
+  const quality = hinted.find(({ field, kind }) => isQuality(kind) || /cost$/i.test(field.name));
+  const [best, ...others] = new Set([quality ?? ranked[0], ...ranked]);
+  const least = best.merit > MERIT.unknown ? MERIT.unknown : Math.min(MERIT.usage, best.merit);
+  const rivals = others.filter(({ merit }) =>
+    best.merit > MERIT.plain ? merit > MERIT.plain : merit >= least,
   );
-  const [best, ...others] = new Set([quality ?? top, ...ranked]);
-  // Under a cutoff a time leads by so much that only another time is its rival.
-  const least =
-    best.merit > MERIT.plain
-      ? MERIT.plain + 0.25
-      : best.merit > MERIT.unknown
-        ? MERIT.unknown
-        : Math.min(MERIT.usage, best.merit);
-  const rivals = others.filter(({ merit }) => merit >= least);
   if (rivals.length === 0) return { value: best.field, doubts: [] };
 
-  const choices = [best, ...others.filter(({ merit }) => merit > MERIT.setting)]
+  const choices = [best, ...others.filter(({ merit }) => merit > SETTING)]
     .slice(0, MOST_LISTED)
     .map(({ field: { name } }) => ({ text: `compare by ${quoted(name)}`, options: { measure: name } }));
   const refuses =
@@ -106,31 +91,24 @@ export function chooseMeasure(
 function kindOf(known: Known, field: Field): Role | undefined {
   const isTimed = hasTimeUnit(field.name) || columnsOf(known, field)[0]?.units[0]?.dimension === "time";
   const hint = hintOf(field.name);
-  return isTimed && hint !== "spread" && hint !== "limit"
-    ? "time"
-    : hint === "outcome" || (!hint && isMean(field.name))
-      ? "value"
-      : hint;
+  if (isTimed && hint !== "spread" && hint !== "limit") return "time";
+  return hint === "outcome" || (!hint && isMean(field.name)) ? "value" : hint;
 }
 
 /** `plain` is the first field whose whole heading names a measure. */
 function meritOf(known: Known, { keys, across }: Layout, field: Field, plain?: Field): number {
   const { options, profile } = known;
-  const [{ name }, kind, [column], outcome] = [
-    field,
-    kindOf(known, field),
-    columnsOf(known, field),
-    outcomeHint(field.name),
-  ];
+  const { name } = field;
+  const [kind, outcome, [column]] = [kindOf(known, field), outcomeHint(name), columnsOf(known, field)];
   // A field that depends only on the instance, or only on the algorithm, is a setting and not a result.
   const sides = [keys.instance, keys.algorithm];
   const isSetting =
     !across && sides.some((side, at) => profile.count(sides[1 - at]) > 1 && profile.follows(column, side));
   if (!roleOf(name) && (isSetting || outcome === "code" || (outcome && holdsFlags(column.values))))
-    return MERIT.setting;
+    return SETTING;
   if (kind === "usage") return MERIT.usage;
   if (!kind && EFFORT.test(name)) return MERIT.effort;
-  if (kind && !isMeasure(kind)) return MERIT.other;
+  if (kind && !isMeasure(kind)) return OTHER;
 
   const minimise = options.minimise ?? (plain && isLowerBetter(plain.name) === false ? false : undefined);
   const agrees = hasCutoff(options)
@@ -139,10 +117,8 @@ function meritOf(known: Known, { keys, across }: Layout, field: Field, plain?: F
   if (!kind) return agrees ? MERIT.unknown : 0;
   if (!agrees) return MERIT.contrary;
   const isPlain = roleOf(name) && (name !== BARE || across || plain === field);
-  return (
-    (isPlain ? MERIT.plain : isMean(name) ? MERIT.mean : MERIT.hinted) +
-    (hasCutoff(options) && isTime(kind) ? 1.5 : 0)
-  );
+  const merit = isPlain ? MERIT.plain : isMean(name) ? MERIT.mean : MERIT.hinted;
+  return hasCutoff(options) && isTime(kind) ? merit + CUTOFF_BONUS : merit;
 }
 
 /** Names the measure of a table that has no heading for it: by `--measure`, the cutoff, the unit or the file. */
