@@ -309,6 +309,7 @@ test.each([
     "",
     { a_ms: [1, 3], b_ms: [2, 4] },
   ],
+  ["the second of two like headings left out", "n,a,b,a / p,1,2,9 / q,3,4,9", ["--exclude", "a (2)"], AB],
 ])("reads %s", async (_, text, args, columns) => {
   expect((await read(text, args)).columns).toEqual(columns);
 });

@@ -48,7 +48,8 @@ export function fieldsOf(known: Known, { keys, across }: Layout): Fields {
   const labels = new Set(own.filter(({ index }) => values.has(index)).map(({ label }) => label));
   // Picked columns are all results, whatever their labels.
   if (labels.size === 0 || (labels.size > 1 && picked.length > 0 && options.measure === undefined)) {
-    const cells = [...values].map((index) => ({ index, owner: headingAt(sheet, index) })).filter(isKept);
+    const owners = withNumbers([...values].map((index) => headingAt(sheet, index)));
+    const cells = [...values].map((index, at) => ({ index, owner: owners[at] })).filter(isKept);
     // In a row of several runs, a status holds for them all.
     const shared = across === "repetition" ? rest.filter(({ index }) => !values.has(index)) : [];
     const fields = shared.map(({ name, index }) => ({ name, columns: cells.map(() => index) }));
@@ -83,18 +84,27 @@ export function seriesNamed({ sheet, options }: Known, owners: string[], columns
   const isPlain = sheet.upperHeader.length === 0;
   const names = isPlain ? columns.map((index) => headingAt(sheet, index)) : owners;
   const dropsUnit = isPlain && names.every(unitInHeading);
+  const bases = names.map(
+    (name, at) => nameIn(dropsUnit ? splitUnit(name).name : name) || `column ${columns[at] + 1}`,
+  );
+  return withNumbers(bases).map((name, at) => {
+    const effect = `column ${columns[at] + 1} is called "${name}"`;
+    if (name !== bases[at])
+      options.warn?.(`${sheet.file}: two columns are named "${bases[at]}", so ${effect}`);
+    return name;
+  });
+}
+
+/** The names with a number after each that comes again, as in "a (2)". */
+function withNumbers(names: readonly string[]): string[] {
   const counts = new Map<string, number>();
-  return names.map((written, at) => {
-    const column = `column ${columns[at] + 1}`;
-    const base = nameIn(dropsUnit ? splitUnit(written).name : written) || column;
+  return names.map((base) => {
     let name = base;
     while (counts.has(name)) {
       counts.set(base, (counts.get(base) ?? 0) + 1);
       name = `${base} (${counts.get(base)})`;
     }
     counts.set(name, 1);
-    if (name !== base)
-      options.warn?.(`${sheet.file}: two columns are named "${base}", so ${column} is called "${name}"`);
     return name;
   });
 }

@@ -130,7 +130,7 @@ function asSummary(line: Line, { isAlgorithms, isColumn, names, usual }: Side): 
     SUMMARY.test(name) ||
     (!isAlgorithms && (isFoot || isEdge)) ||
     Object.values(STATISTICS).some((kind) => kind.names.test(name) && equals(line, kind, usual)) ||
-    (isColumn && /rank|count/i.test(name) && standsOut(line, usual));
+    (isColumn && /rank|count|st?d/i.test(name) && standsOut(line, usual));
   return { what: "a summary of the results", isSure };
 }
 
