@@ -1,13 +1,12 @@
-// `run` and `solve` as functions of the library.
+// `run` and `solve` as functions of the library. They load their code when called, since it would double the time
+// that every other program takes to import the library.
 import { type OptionsOf, resolveOptions, THREADS } from "../core/declared-options.js";
 import { checkOptions, type OptionTypes, warnerOf } from "../core/options.js";
 import type { Progress, Warn } from "../core/progress.js";
-import { Description } from "./description.js";
 import type { Diagnosis } from "./diagnosis.js";
-import { experimentOf } from "./experiment.js";
 import { EXPERIMENT_KEYS, PROGRAM_OPTIONS, RUN_OPTIONS } from "./options.js";
-import { type RunReport, reportOf, runExperiment } from "./run.js";
-import { type Solution, solveInstance } from "./solve.js";
+import type { RunReport } from "./run.js";
+import type { Solution } from "./solve.js";
 
 const { seed, schedule } = EXPERIMENT_KEYS;
 const DECLARED = {
@@ -31,6 +30,9 @@ export interface RunOptions extends OptionsOf<typeof DECLARED.run>, SharedOption
 /** Runs programs on instances, which are files, folders or glob patterns. Saved runs in `out` are used again. */
 export async function run(instances: string | readonly string[], given?: RunOptions): Promise<RunReport> {
   const options = checked(given, "run", { experiment: "string", progress: "function" });
+  const { Description } = await import("./description.js");
+  const { experimentOf } = await import("./experiment.js");
+  const { reportOf, runExperiment } = await import("./run.js");
   const experiment = experimentOf(new Description(options.experiment, { ...options, instances }));
   return reportOf(await runExperiment(experiment, resolveOptions(options, { threads: THREADS })));
 }
@@ -43,6 +45,7 @@ export interface SolveOptions extends OptionsOf<typeof DECLARED.solve>, SharedOp
 /** Runs a portfolio on the instance in a file. `output` is all that the winner printed on standard output. */
 export async function solve(instance: string, given?: SolveOptions): Promise<Solution & { output: string }> {
   const options = checked(given, "solve", { portfolio: "string" });
+  const { solveInstance } = await import("./solve.js");
   const { solution, output } = await solveInstance(instance, options, options);
   return { ...solution, output: Buffer.concat([...output]).toString() };
 }
