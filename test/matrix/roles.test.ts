@@ -411,6 +411,7 @@ test.each([
   ["a summary that holds anything", "n,a,b / p,1,2 / q,3,4 / W/T/L,1/0/1,2/0/0", "", AB],
   ["a virtual best among runs", crossed("instance,solver,time", "p", "VBS a b"), "", { a: [2], b: [3] }],
   ["a column with no unit", "n,year,a,b / p,2020,1%,2% / q,2021,3%,4%", "", AB],
+  ["an instance with no unit", "n,a,b / p,1%,2% / q,3,4", "", AB],
   [
     "a name that a shell would split",
     "n,a,b,Avg. rank / p,1,2,2 / q,3,4,1",

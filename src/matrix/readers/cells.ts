@@ -13,7 +13,7 @@ import {
   unitNamed,
 } from "../../rows/amounts.js";
 import { sampleOf } from "../../rows/header.js";
-import { patternFor, quoted, someOf, splitUnit, wordMatcher } from "../../rows/names.js";
+import { Patterns, patternFor, quoted, someOf, splitUnit, wordMatcher } from "../../rows/names.js";
 import { GAP, isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
 import { columnNames, type Row, type Sheet } from "../../rows/sheet.js";
 import { HUGE, penaltyOf, type ReadOptions } from "../read-options.js";
@@ -181,7 +181,7 @@ export class CellReader {
     throw this.fault(row, this.roles.unit ?? column, "is not a unit of time or of data");
   }
 
-  /** Cells that all have one unit keep it, and those of mixed units are converted. A column may not mix them with bare numbers. */
+  /** Cells that all have one unit keep it, and those of mixed units are converted. Bare numbers among them raise a question. */
   private unitOfCells(): Unit {
     const units = new Set<Unit>();
     const [bare, withUnit] = [new Map<number, Row>(), new Set<number>()];
@@ -195,10 +195,19 @@ export class CellReader {
         else if (Number(amount?.text) && !bare.has(column)) bare.set(column, row);
       }
     }
-    for (const [column, row] of bare)
-      if (withUnit.has(column))
-        throw this.fault(row, column, "has no unit, though other cells have; give each value a unit");
-    return commonUnit([...units]);
+    const [unit, names, kept] = [
+      commonUnit([...units]),
+      columnNames(this.sheet),
+      new Patterns(this.options.keep),
+    ];
+    const mixed = [...bare].filter(([column]) => withUnit.has(column) && !kept.test(names[column]));
+    if (mixed.length === 0) return unit;
+    const [[column, row]] = mixed;
+    const { cell, where, line } = this.sighting(row, column);
+    const keep = mixed.map(([at]) => patternFor(names[at]));
+    const choices = [{ text: `numbers with no unit count as ${unit.name}`, options: { keep } }];
+    const text = `${where}: ${quoted(cell)} has no unit, though other cells have`;
+    throw new Unsettled({ about: names[column], text, line, choices }, this.sheet.file);
   }
 
   /** Asks about all the words of the table at once. */
