@@ -1,6 +1,6 @@
 // Does aiming at diversity evolve better ensembles, and does NELLI's rule limit the size of a set?
 //   node examples/diversity/study.js [--threads N] > results/diversity/offline.csv     the paper's instances
-//   node examples/diversity/study.js [--threads N] PATH > results/diversity/online.csv  these instances, online
+//   node examples/diversity/study.js [--threads N] PATH > online.csv                    these instances, online
 // Each run is a row of standard output. The findings go to standard error.
 import { parseArgs } from "node:util";
 import { mean, median, sampleStandardDeviation } from "simple-statistics";

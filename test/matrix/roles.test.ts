@@ -539,7 +539,7 @@ test("every further choice of a refusal works too", async () => {
 });
 
 test.each([
-  ["a stray unit", "n,a,b / p,1,2 / q,3,4%", "", "give each value a unit"],
+  ["a stray unit", "n,a,b / p,1,2 / q,3,4%", "", "has no unit"],
   ["a column that is not there", "n,a / p,1", "--instance-column x", 'no column "x" among "n", "a"'],
   [
     "a pattern that matches nothing",
