@@ -10,23 +10,15 @@ import { dirname, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** These are large and seldom needed, or read files beside their own code. They stay in node_modules. */
-const EXTERNAL = [
-  "bullmq",
-  "cli-progress",
-  "ioredis",
-  "libarchive-wasm",
+const EXTERNAL = ["bullmq", "cli-progress", "ioredis", "libarchive-wasm", "undici"];
 
-  "undici",
-];
-
-/** The code that these commands run is compiled ahead. */
-const TYPICAL_COMMANDS = [
+/** The code that these commands run is compiled ahead: Vega's by the first list, and our own by the second. */
+const DRAWING_COMMANDS = [
   "evaluate data/examples/orders.json",
-  "pack data/examples/cut-list.csv --capacity 2400",
-  "pack data/examples/orders.json",
   "construct --repeats 2 --max-size 3",
   "select --matrix data/examples/made-up-times.csv --cutoff 300",
 ];
+const QUICK_COMMANDS = ["pack data/examples/cut-list.csv --capacity 2400", "pack data/examples/orders.json"];
 
 const COMMON = {
   bundle: true,
@@ -131,12 +123,19 @@ export function cacheCode(staging) {
   mkdirSync(plain);
   writeFileSync(join(plain, "tiny.txt"), "4\n10\n7\n5\n4\n2\n");
   writeFileSync(join(out, "portfolio.yaml"), "algorithms:\n  a: test -f {instance}\nok-exit: [0]\n");
-  // Windows cannot run programs for us.
-  const solve = process.platform === "win32" ? [] : [["solve", join(plain, "tiny.txt")]];
-  for (const command of [["evaluate", plain], ...solve, ...TYPICAL_COMMANDS.map((line) => line.split(" "))]) {
+  function run(...command) {
     const args = ["dist/cli/main.js", ...command, "--out", out];
     const { status, stderr } = spawnSync(process.execPath, [...args, "--offline"], { env });
     if (status !== 0) console.warn(`No code was cached for ${command.join(" ")}: ${stderr}`);
   }
+
+  for (const line of DRAWING_COMMANDS) run(...line.split(" "));
+  // Every command loads our whole cache, so it holds only the code of those that are quick enough to gain by it.
+  for (const name of readdirSync(join(staging, "cli")).filter((name) => name.startsWith("program.js-")))
+    rmSync(join(staging, "cli", name));
+  run("evaluate", plain);
+  for (const line of QUICK_COMMANDS) run(...line.split(" "));
+  // Windows cannot run programs for us.
+  if (process.platform !== "win32") run("solve", join(plain, "tiny.txt"));
   rmSync(out, { recursive: true });
 }
