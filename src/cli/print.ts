@@ -56,7 +56,7 @@ export function print(pieces: Iterable<string>): void {
 }
 
 /** Writes to standard output or error, and returns whether the reader is still there. */
-export function write(text: string | Buffer, descriptor: 1 | 2 = 1): boolean {
+export function write(text: string | Uint8Array, descriptor: 1 | 2 = 1): boolean {
   // A Windows console shows UTF-8 only through Node's stream.
   if (process.platform === "win32" && descriptor === 1 && process.stdout.isTTY) {
     process.stdout.write(text);

@@ -62,7 +62,7 @@ export type BodyListener = (key: string, position: number, length: number) => vo
 /** A header that cannot be read by any version, so its file is of no use to anyone. */
 export class DamagedHeader extends InputError {}
 
-export function encodeHeader(header: RecordHeader<unknown>): Buffer {
+export function encodeHeader(header: RecordHeader<unknown>): Uint8Array {
   const json = `${JSON.stringify({ ...header, package_version: VERSION })}\n`;
   return Buffer.from(
     `ensemble-bpp scores ${FORMAT_VERSION} ${Buffer.byteLength(json)} ${crc32(json)}\n${json}`,
@@ -72,10 +72,17 @@ export function encodeHeader(header: RecordHeader<unknown>): Buffer {
 /**
  * The records one after another, written into `space` if they fit. `found` hears where each body lies in the result.
  */
-export function encodeRecords(records: readonly TaskRecord[], found?: BodyListener, space?: Buffer): Buffer {
+export function encodeRecords(
+  records: readonly TaskRecord[],
+  found?: BodyListener,
+  space?: Uint8Array,
+): Uint8Array {
   const sizeOf = ({ key, body }: TaskRecord): number => RECORD_START + Buffer.byteLength(key) + body.length;
   const size = records.reduce((sum, record) => sum + sizeOf(record), 0);
-  const bytes = space && size <= space.length ? space.subarray(0, size) : Buffer.allocUnsafe(size);
+  const bytes =
+    space && size <= space.length
+      ? Buffer.from(space.buffer, space.byteOffset, size)
+      : Buffer.allocUnsafe(size);
   let start = 0;
   for (const { key, body } of records) {
     const keyLength = bytes.write(key, start + RECORD_START);

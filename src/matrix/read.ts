@@ -22,7 +22,7 @@ import {
   SHARD_MAGIC,
   withOrigin,
 } from "./readers/evaluate-folder.js";
-import { finish } from "./readers/finish.js";
+import { finishGrid } from "./readers/finish.js";
 import { type Directed, type Grid, keepOnly } from "./readers/grid.js";
 import { readNpy } from "./readers/npy.js";
 import { NPY_MAGIC } from "./readers/npy-format.js";
@@ -188,7 +188,7 @@ function fixedReader({ file, size }: Input, readGrid: GridReader): TableReader {
     const marks =
       grid.minimise === undefined ? [negativeDoubts, zeroDoubts] : grid.cutoff ? [negativeDoubts] : [];
     const reading = { grid: { ...grid, minimise }, options, excluded, kept: new Patterns() };
-    return finish(reading, file, [() => doubts, ...marks]);
+    return finishGrid(reading, file, [() => doubts, ...marks]);
   }
   return { file, size, read };
 }

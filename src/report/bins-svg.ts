@@ -1,4 +1,4 @@
-import { type CutPlan, keyOf, type Pattern, totalsText } from "./cut-plan.js";
+import { type CutPattern, type CutPlan, keyOf, totalsText } from "./cut-plan.js";
 import { capitalised, counted, shortLabels } from "./format.js";
 import { html, type Markup, validXml } from "./html.js";
 import { FONT, textWidth } from "./render.js";
@@ -74,7 +74,12 @@ function drawPlan(plan: CutPlan, name: string): Markup[] {
 }
 
 /** Returns a function that draws any of the plan's patterns as a bar, with its corner at the origin. */
-export function barDrawer({ packing, patterns, words, sizeText }: CutPlan): (pattern: Pattern) => Markup[] {
+export function barDrawer({
+  packing,
+  patterns,
+  words,
+  sizeText,
+}: CutPlan): (pattern: CutPattern) => Markup[] {
   const scale = BAR.width / packing.capacity;
   const kerf = (packing.kerf ?? 0) * scale;
   const fills = new Map<string, string>();
@@ -108,7 +113,7 @@ export function barDrawer({ packing, patterns, words, sizeText }: CutPlan): (pat
 }
 
 /** Shortens a name to a width in pixels, so that different names still look different. */
-function fitter(patterns: readonly Pattern[]): (name: string, width: number) => string {
+function fitter(patterns: readonly CutPattern[]): (name: string, width: number) => string {
   const names = patterns.flatMap(({ parts }) => parts.flatMap(({ name }) => name ?? []));
   const byLetters = new Map<number, (name: string) => string>();
   return (name, width) => {

@@ -13,7 +13,7 @@ export interface Part {
 }
 
 /** One way to fill a bin, and how many bins are filled that way. */
-export interface Pattern {
+export interface CutPattern {
   /** Largest first. */
   readonly parts: readonly Part[];
   /** What is left after the last cut. That is one kerf less than a bin's `free`, unless nothing is left. */
@@ -46,7 +46,7 @@ const FINEST_FRACTION = 64;
 export interface CutPlan {
   readonly packing: InstancePacking;
   /** Fullest first. */
-  readonly patterns: readonly Pattern[];
+  readonly patterns: readonly CutPattern[];
   readonly words: typeof CUTTING;
   /** Left out if it is unknown, or if `sizeText` shows it. */
   readonly unit?: string;
@@ -70,7 +70,7 @@ export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
   const withUnit = (size: number): string => `${sizeText(size)} ${unit ?? ""}`.trim();
   const patterns = patternsOf(packing);
 
-  const total = (size: (pattern: Pattern) => bigint): bigint =>
+  const total = (size: (pattern: CutPattern) => bigint): bigint =>
     patterns.reduce((sum, pattern) => sum + BigInt(pattern.count) * size(pattern), 0n);
   const whole = (size: number): bigint => BigInt(scaled(size, instance));
   const stock = total(() => whole(capacity));
@@ -130,8 +130,8 @@ function proofOf(
   return `at most ${counted(bins.length - lowerBound, bin)} could be saved${isInDoubt ? " as read" : ""}, by ${BOUNDS[bound]}`;
 }
 
-function patternsOf({ bins, instance }: InstancePacking): Pattern[] {
-  const patterns = new Map<string, Pattern>();
+function patternsOf({ bins, instance }: InstancePacking): CutPattern[] {
+  const patterns = new Map<string, CutPattern>();
   for (const bin of bins) {
     const parts = partsOf(bin, instance);
     const key = JSON.stringify(parts.map((part) => `${part.count} ${keyOf(part)}`).sort());

@@ -46,9 +46,9 @@ export interface Solution {
 interface Solved {
   readonly solution: Solution;
   /** Its whole standard output. Read it to the end, or break off, to release the file that holds it. */
-  readonly output: Iterable<Buffer>;
+  readonly output: Iterable<Uint8Array>;
   /** The start and end of its standard error. */
-  readonly errors: Buffer;
+  readonly errors: Uint8Array;
 }
 
 interface SolveContext {
@@ -125,7 +125,7 @@ function portfolioIn(out: string): string {
   throw new InputError(`no such file; ${cure}`, { file });
 }
 
-function* drained(spool: Spool): Generator<Buffer> {
+function* drained(spool: Spool): Generator<Uint8Array> {
   try {
     yield* spool.pieces();
   } finally {

@@ -11,7 +11,7 @@ export class Spool {
   constructor(private readonly marks: Marks) {}
 
   /** An event handler calls this and could not pass an error on, so `pieces` throws it later. */
-  add(bytes: Buffer): void {
+  add(bytes: Uint8Array): void {
     try {
       this.descriptor ??= makeTemporary(this.marks, "output", (path) => {
         const descriptor = openSync(path, "ax+");
@@ -24,7 +24,7 @@ export class Spool {
     }
   }
 
-  *pieces(): Generator<Buffer> {
+  *pieces(): Generator<Uint8Array> {
     if (this.failure) throw this.failure;
     for (let position = 0; this.descriptor !== undefined; ) {
       const piece = Buffer.allocUnsafe(1 << 18);

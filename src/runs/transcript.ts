@@ -46,8 +46,8 @@ export class Transcript {
     this.readers = { stdout: new ValueReader(wanted, warn), stderr: new ValueReader(inErrors, warn) };
   }
 
-  add(stream: Stream, bytes: Buffer): void {
-    this.ends[stream].add(bytes);
+  add(stream: Stream, bytes: Uint8Array): void {
+    this.ends[stream].add(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     this.readers[stream].add(bytes);
   }
 

@@ -71,7 +71,7 @@ export class ValueReader {
     if (wanted.answerPattern !== undefined) this.patterns.set("answer", wanted.answerPattern);
   }
 
-  add(bytes: Buffer): void {
+  add(bytes: Uint8Array): void {
     if (isTimed(this.wanted.source) && this.patterns.size === 0) return;
     this.pending.push(Buffer.from(bytes));
     this.size += bytes.length;

@@ -83,12 +83,12 @@ export function couldCount(column: ListColumn): boolean {
   return isNumeric && isWhole && !unit && numbers.some((number) => number > 1) && !isRowNumbers(column);
 }
 
-export const unitOf = ({ unit, units }: ListColumn) => unit ?? units.at(0);
+export const statedUnit = ({ unit, units }: ListColumn) => unit ?? units.at(0);
 
 /** Whether the sizes could be the lengths of things that are cut from stock, unlike durations, weights and files. */
 export function couldBeCut(list: List): boolean {
   const { kind, gist } = list.size;
   if (gist === "size" && list.of("name")?.filled.every((name) => /\.[a-z]\w*$|\//.test(name))) return false;
-  const dimension = (unitOf(list.size) ?? list.source.capacity?.unit)?.dimension;
+  const dimension = (statedUnit(list.size) ?? list.source.capacity?.unit)?.dimension;
   return dimension ? dimension === "length" : kind !== "weight" && !/duration|time|seconds|bytes/.test(gist);
 }

@@ -6,7 +6,7 @@ import { converted, FOOT, INCH, unitNamed } from "../../rows/amounts.js";
 import { listed, MOST_LISTED, patternFor, someOf } from "../../rows/names.js";
 import { columnsLike, findColumn } from "../../rows/sheet.js";
 import { isSwitch } from "./checks.js";
-import { couldCount, isRowNumbers, type List, type ListColumn, unitOf } from "./columns.js";
+import { couldCount, isRowNumbers, type List, type ListColumn, statedUnit } from "./columns.js";
 import { isDimension, type Kind } from "./headings.js";
 
 /** Sizes that together fill less than this share of one bin are likely something else, such as diameters. */
@@ -115,7 +115,7 @@ function isInUsualOrder({ sheet, columns, size }: List): boolean {
 /** How well a column would do as the size, by its heading and by how its numbers compare with the capacity. */
 function sizeMerit({ source: { capacity }, profile }: List, column: ListColumn): number {
   const { kind, isExact, gist, numbers, values } = column;
-  const unit = unitOf(column);
+  const unit = statedUnit(column);
   if (isRowNumbers(column)) return kind ? UNFIT : UNFIT + 1;
   if (kind && !isDimension(column) && kind !== "remark" && kind !== "capacity" && !unit) return UNFIT;
   // A "bar length" that varies beside a given capacity is more likely that of the items.

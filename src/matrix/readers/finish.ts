@@ -4,16 +4,16 @@ import type { Doubt } from "../../core/doubts.js";
 import { InputError } from "../../core/errors.js";
 import { MOST_LISTED, Patterns, patternFor, someOf } from "../../rows/names.js";
 import type { ReadOptions } from "../read-options.js";
-import { gapDoubts, type Reading } from "../roles/value-doubts.js";
+import { type GridDraft, gapDoubts } from "../roles/value-doubts.js";
 import { type Directed, keepOnly } from "./grid.js";
 
 /** Even in a hard competition, a smaller share of the runs fails. */
 const MOST_FAILED = 0.8;
 
-export function finish(
-  reading: Reading,
+export function finishGrid(
+  reading: GridDraft,
   file: string,
-  checks: ((reading: Reading) => Doubt[])[],
+  checks: ((reading: GridDraft) => Doubt[])[],
 ): Outcome<Directed> {
   const doubts = firstDoubts([...checks, gapDoubts], reading);
   if (doubts.length > 0) return { doubts };
@@ -24,7 +24,7 @@ export function finish(
 
 /** Refuses a pattern that matches nothing in the file, and warns of one whose star was likely meant as a star. */
 function checkPatterns(
-  { grid, options, profile }: Reading,
+  { grid, options, profile }: GridDraft,
   patterns: Patterns,
   option: string,
   file: string,

@@ -9,7 +9,7 @@ import { knownRoles, type Roles } from "../roles/roles.js";
 import { summaryDoubts } from "../roles/summaries.js";
 import { isTableHeader, profileOf } from "../roles/tidy.js";
 import { fewRunsDoubts, negativeDoubts, zeroDoubts } from "../roles/value-doubts.js";
-import { finish } from "./finish.js";
+import { finishGrid } from "./finish.js";
 import type { Directed } from "./grid.js";
 import { columnsByRole, pivot } from "./pivot.js";
 
@@ -38,7 +38,7 @@ export function sheetReader(parts: readonly FilePart[], file: string): Reader<Re
     }
     const collisions = extraRun && roles.keys.repetition.length === 0 ? [extraRun] : [];
     const checks = [summaryDoubts, () => collisions, negativeDoubts, zeroDoubts, fewRunsDoubts];
-    return finish({ ...known, grid: { ...grid, minimise } }, file, checks);
+    return finishGrid({ ...known, grid: { ...grid, minimise } }, file, checks);
   };
 }
 

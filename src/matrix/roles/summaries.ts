@@ -3,7 +3,7 @@
 import { mean, median, sampleStandardDeviation, standardDeviation, sum } from "simple-statistics";
 import type { Doubt } from "../../core/doubts.js";
 import { patternFor, someOf, splitUnit } from "../../rows/names.js";
-import type { Reading } from "./value-doubts.js";
+import type { GridDraft } from "./value-doubts.js";
 import {
   COMPARISON,
   FEATURE,
@@ -51,7 +51,7 @@ interface Line {
 }
 
 /** All the algorithms, or all the instances. */
-interface Side extends Reading {
+interface Side extends GridDraft {
   readonly isAlgorithms: boolean;
   readonly isColumn: boolean;
   readonly names: readonly string[];
@@ -64,7 +64,7 @@ type Suspicion = { readonly what: string; readonly isSure: boolean } | false;
 
 const isNameless = (name: string): boolean => /^(line|column) \d+$/.test(name);
 
-export function summaryDoubts(reading: Reading): Doubt[] {
+export function summaryDoubts(reading: GridDraft): Doubt[] {
   const suspects = [...suspectsAmong(reading, "algorithms"), ...suspectsAmong(reading, "instances")];
   const areMany = suspects.filter(({ isSure }) => !isSure).length > MOST_QUESTIONS;
   const topics = suspects.map(({ name, what, isSure }) => (isSure ? what : areMany ? "" : name));
@@ -83,7 +83,7 @@ export function summaryDoubts(reading: Reading): Doubt[] {
   });
 }
 
-function suspectsAmong(reading: Reading, which: "algorithms" | "instances") {
+function suspectsAmong(reading: GridDraft, which: "algorithms" | "instances") {
   const { grid, kept, picked = [] } = reading;
   const names = grid[which];
   const isColumn = grid.readAs?.rows !== "runs" && grid.readAs?.rows !== which;
@@ -229,7 +229,7 @@ function standsOut(line: Line, others: readonly Line[]): boolean {
 
 /** Samples the values of the wanted algorithms, or instances, from the same places. */
 function linesOf(
-  { grid }: Reading,
+  { grid }: GridDraft,
   which: "algorithms" | "instances",
   isWanted: (at: number) => boolean,
 ): Line[] {

@@ -14,7 +14,7 @@ const MARKERS = [-1, -999, -9999];
 const FAR_FROM_ZERO = 100;
 
 /** A grid, with what is known of its file. A form that fixes its roles has no profile. */
-export interface Reading
+export interface GridDraft
   extends Pick<Known, "options" | "excluded" | "kept">,
     Partial<Pick<Known, "profile" | "free" | "picked">> {
   readonly grid: Directed;
@@ -29,7 +29,7 @@ const leaveOut = (names: string[]): Answer => ({
 });
 
 /** No run takes less than no time, and a lone −1 would count as the best of all. */
-export function negativeDoubts({ grid, options }: Reading): Doubt[] {
+export function negativeDoubts({ grid, options }: GridDraft): Doubt[] {
   const refuses = grid.cutoff !== undefined;
   const negatives = grid.sightings.negatives.filter(
     ({ cell }) => refuses || !wordMatcher(options.succeeded)(cell),
@@ -47,7 +47,7 @@ export function negativeDoubts({ grid, options }: Reading): Doubt[] {
 }
 
 /** A run that never started is often recorded as taking no time. */
-export function zeroDoubts({ grid, options }: Reading): Doubt[] {
+export function zeroDoubts({ grid, options }: GridDraft): Doubt[] {
   const { algorithms, values, minimise, words, sightings } = grid;
   const isResult = isQuality(hintOf(words.measure)) || wordMatcher(options.succeeded)("0");
   if (!minimise || isResult || sightings.negatives.length > 0 || !values.includes(0)) return [];
@@ -73,7 +73,7 @@ export function zeroDoubts({ grid, options }: Reading): Doubt[] {
 }
 
 /** Runs that are absent may be those that failed, and then the mean of the rest flatters. */
-export function fewRunsDoubts({ grid: { sightings } }: Reading): Doubt[] {
+export function fewRunsDoubts({ grid: { sightings } }: GridDraft): Doubt[] {
   if (sightings.fewRuns.length === 0) return [];
   const [instances, algorithms] = [0, 1].map((at) => [...new Set(sightings.fewRuns.map((pair) => pair[at]))]);
   const average = { text: "average the runs that there are", options: { average: true } };
@@ -81,7 +81,7 @@ export function fewRunsDoubts({ grid: { sightings } }: Reading): Doubt[] {
   return [{ about: algorithms[0], text, choices: [average, leaveOut(instances), leaveOut(algorithms)] }];
 }
 
-export function gapDoubts({ grid, options, free = [] }: Reading): Doubt[] {
+export function gapDoubts({ grid, options, free = [] }: GridDraft): Doubt[] {
   const { algorithms, instances, values, sightings } = grid;
   if (options.missing || !values.includes(Number.NaN)) return [];
   const first = values.findIndex(Number.isNaN);

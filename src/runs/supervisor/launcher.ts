@@ -43,7 +43,7 @@ export interface Ending {
 }
 
 /** The bytes last only for the call. A promise says that the listener has not finished with its copy. */
-export type OutputListener = (stream: Stream, bytes: Buffer) => unknown;
+export type OutputListener = (stream: Stream, bytes: Uint8Array) => unknown;
 
 export interface Launcher {
   readonly marks: Marks;

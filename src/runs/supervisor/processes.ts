@@ -101,7 +101,7 @@ function allPids(): number[] {
 }
 
 /** Signals a process, or with a negative number a group. Says whether it was there to be signalled. */
-export function signal(pid: number, name: NodeJS.Signals): boolean {
+export function signal(pid: number, name: "SIGTERM" | "SIGKILL"): boolean {
   try {
     return process.kill(pid, name);
   } catch {

@@ -19,7 +19,7 @@ export interface Request {
 }
 
 export type SupervisorReply = { readonly id: number } & (
-  | { readonly stream: Stream; readonly bytes: Buffer }
+  | { readonly stream: Stream; readonly bytes: Uint8Array }
   | { readonly ending: Ending }
   | { readonly fault: string }
 );
