@@ -35,6 +35,7 @@ const keyOf = (columns: (readonly Column[])[]): number[] =>
 export class Column {
   readonly heading: string;
   #values?: string[];
+  #filled?: readonly string[];
   #numbers?: number[];
   #share?: number;
   #hasNumber?: boolean;
@@ -64,8 +65,9 @@ export class Column {
   }
 
   /** The first of them that are not gaps. */
-  get filled(): string[] {
-    return this.values.slice(0, ENOUGH_VALUES).filter((cell) => !GAP.test(cell));
+  get filled(): readonly string[] {
+    this.#filled ??= this.values.slice(0, ENOUGH_VALUES).filter((cell) => !GAP.test(cell));
+    return this.#filled;
   }
 
   get varies(): boolean {

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../core/errors.js";
-import { checkedFormulaSet, heuristicsOf, readFormulaSet } from "../formulas/formula-set.js";
+import { checkedFormulaSet, heuristicsOf } from "../formulas/formula-set.js";
 import { readVersioned } from "../io/versioned.js";
 import { checkMethod, type MethodOptions } from "./pack.js";
 
@@ -16,7 +16,7 @@ export function readEnsemble(file: string): MethodOptions {
   const { document, text } = readVersioned(file, FORMAT_VERSION);
   const { members, made_with = {} } = document;
   if (Array.isArray(members) && members[0]?.constructor === Object)
-    return { heuristics: heuristicsOf(readFormulaSet(file)) };
+    return { heuristics: heuristicsOf(checkedFormulaSet(document, file, text)) };
 
   if (!Array.isArray(members) || members.length === 0 || members.some((name) => typeof name !== "string")) {
     throw new InputError('expected "members", a list of names, as in the ensemble.json of select', { file });
