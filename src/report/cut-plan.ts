@@ -3,6 +3,7 @@ import type { Instance } from "../instances/instance.js";
 import { unscale } from "../instances/scale.js";
 import type { Bin, InstancePacking } from "../packing/pack-items.js";
 import { BOUNDS } from "../packing/prove/solver.js";
+import { unitNamed } from "../rows/amounts.js";
 import { capitalised, counted } from "./format.js";
 
 /** Items of one size and name. They have a name only if the file gave one. */
@@ -38,7 +39,6 @@ const PACKING = {
   offcut: "free",
   yield: "filled",
 };
-const LENGTH_UNITS = ["mm", "cm", "m", "in", "ft", "yd"];
 
 /** The finest fraction of an inch that rulers are marked in. */
 const FINEST_FRACTION = 64;
@@ -63,7 +63,7 @@ export interface CutPlan {
 /** `isInDoubt` says that questions about the input are open, so a proof holds only for the list as it was read. */
 export function cutPlan(packing: InstancePacking, isInDoubt: boolean): CutPlan {
   const { instance, bins, capacity, kerf } = packing;
-  const words = kerf || LENGTH_UNITS.includes(instance.unit ?? "") ? CUTTING : PACKING;
+  const words = kerf || unitNamed(instance.unit ?? "")?.dimension === "length" ? CUTTING : PACKING;
   const sizeText = sizeWriter(instance, words === CUTTING);
   const unit =
     instance.notation === "feet" && ["in", "ft"].includes(instance.unit ?? "") ? undefined : instance.unit;

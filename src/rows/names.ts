@@ -82,6 +82,10 @@ export function splitUnit(heading: string): { name: string; unit?: string } {
   return unit ? { name: heading.slice(0, unit.index).trim(), unit: unit[1] } : { name: heading };
 }
 
+export function withoutAccents(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "");
+}
+
 /** A name as it was before our CSV writer guarded it from spreadsheets with an apostrophe. */
 export function unescapeName(cell: string): string {
   return cell.replace(/^'(?=[-=+@\t\n＝＋－＠])/, "");

@@ -59,6 +59,9 @@ export interface FilePart {
   read(options: SheetOptions): Sheet;
 }
 
+/** What both readers say of a cell that starts with an equals sign. */
+export const UNSAVED_FORMULA = "is a formula with no saved value; open the workbook and save it again";
+
 /** The name of a part that holds all the others. */
 export const WHOLE = "*";
 

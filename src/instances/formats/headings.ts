@@ -1,6 +1,7 @@
 // What a heading or a JSON key says about its values. A heading that is not known here is never taken to be
 // harmless: checks.ts then judges the column by what it holds.
 import { type Unit, unitNamed } from "../../rows/amounts.js";
+import { withoutAccents } from "../../rows/names.js";
 
 /** Where a heading has words of several kinds, the first kind here counts. Several words are written as one. */
 const WORDS = {
@@ -54,7 +55,7 @@ export interface Meaning {
 
 const KINDS = Object.entries(WORDS).map(([kind, words]) => ({
   kind: kind as Kind,
-  words: withoutAccents(words).split(/\s+/),
+  words: plainLetters(words).split(/\s+/),
 }));
 
 /** A word this long is known at either end of a longer one too, as in Zuschnittlänge. */
@@ -71,7 +72,7 @@ const LONGEST_HEADING = 100;
 
 export function meaningOf(heading: string): Meaning {
   const [outside, bracketed = ""] = heading.slice(0, LONGEST_HEADING).split(/[([\])]/);
-  const words = withoutAccents(outside.replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2").toLowerCase())
+  const words = plainLetters(outside.replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2").toLowerCase())
     .split(/[^\p{L}\d]+/u)
     .filter(Boolean);
   const suffix = words.length > 1 ? unitNamed(words[words.length - 1]) : undefined;
@@ -107,8 +108,9 @@ export function meaningOf(heading: string): Meaning {
   };
 }
 
-function withoutAccents(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ł", "l");
+/** Unicode counts ł as a letter of its own, and not as an l with an accent. */
+function plainLetters(text: string): string {
+  return withoutAccents(text).replaceAll("ł", "l");
 }
 
 /** Whether things of this kind can be packed by it. */

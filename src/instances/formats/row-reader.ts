@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors.js";
 import { type Amount, amountOf, parseAmount, unitNamed } from "../../rows/amounts.js";
 import { quoted, unescapeName } from "../../rows/names.js";
 import { numberReader } from "../../rows/numbers.js";
-import type { Row, Sheet } from "../../rows/sheet.js";
+import { type Row, type Sheet, UNSAVED_FORMULA } from "../../rows/sheet.js";
 import { isWhole, type ParsedItem } from "../scale.js";
 import { COUNTED, type List, type ListColumn } from "./columns.js";
 
@@ -28,9 +28,7 @@ export function rowReader(list: List, sheet: Sheet) {
   const toNumber = numberReader({ ...sheet, rows: { [Symbol.iterator]: digits } }, source.decimal);
 
   function fail({ line, cells }: Row, { index, name }: ListColumn, wanted = "number"): never {
-    const fault = cells[index].startsWith("=")
-      ? "is a formula with no saved value; open the workbook and save it again"
-      : `is not a ${wanted}`;
+    const fault = cells[index].startsWith("=") ? UNSAVED_FORMULA : `is not a ${wanted}`;
     const found = cells[index] ? `${quoted(cells[index])} ${fault}` : "the cell is empty";
     throw new InputError(`column ${quoted(name)}: ${found}`, { file: sheet.file, line });
   }

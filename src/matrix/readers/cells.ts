@@ -15,7 +15,7 @@ import {
 import { sampleOf } from "../../rows/header.js";
 import { Patterns, patternFor, quoted, someOf, splitUnit, wordMatcher } from "../../rows/names.js";
 import { GAP, isNumber, type NumberReader, numberReader } from "../../rows/numbers.js";
-import { columnNames, type Row, type Sheet } from "../../rows/sheet.js";
+import { columnNames, type Row, type Sheet, UNSAVED_FORMULA } from "../../rows/sheet.js";
 import { HUGE, penaltyOf, type ReadOptions } from "../read-options.js";
 import type { Roles } from "../roles/roles.js";
 import { FAILURE, FEATURE, speaksOfFailure } from "../roles/vocabulary.js";
@@ -213,8 +213,7 @@ export class CellReader {
   /** Asks about all the words of the table at once. */
   private unknownWord(row: Row, column: number): InputError {
     const { sheet, columns } = this;
-    if (row.cells[column].startsWith("="))
-      return this.fault(row, column, "is a formula with no saved value; open the workbook and save it again");
+    if (row.cells[column].startsWith("=")) return this.fault(row, column, UNSAVED_FORMULA);
     const words = new Map(columns.map((at) => [at, new Set<string>()]));
     const isKnown = (cell: string): boolean =>
       isValue(cell) || FAILURE.test(cell) || GAP.test(cell) || this.isFailed(cell);

@@ -1,6 +1,6 @@
 // The words that people use in tables of results. They rank the readings and raise questions, and never refuse a file.
 import { unitNamed } from "../../rows/amounts.js";
-import { splitUnit } from "../../rows/names.js";
+import { splitUnit, withoutAccents } from "../../rows/names.js";
 
 const either = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
 const anyOf = (words: string): RegExp => new RegExp(`^${either(words)}$`, "i");
@@ -145,13 +145,11 @@ export function nounOf(heading: string | undefined, role: "instance" | "algorith
 /** The words of a heading, in lower case and without its unit. */
 export function wordsOf(heading: string): string[] {
   const spaced = splitUnit(heading).name.replace(/([a-z])([A-Z][a-z])/g, "$1 $2");
-  return unaccented(spaced).match(/[\p{L}\d]+/gu) ?? [];
+  return withoutAccents(spaced.toLowerCase()).match(/[\p{L}\d]+/gu) ?? [];
 }
 
-const unaccented = (text: string): string => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
-
 function wordOf(heading: string): string {
-  const { name } = splitUnit(unaccented(heading));
+  const { name } = splitUnit(withoutAccents(heading.toLowerCase()));
   return name.replace(/[ _](m?s|secs?|seconds)$|[\s_.-]/g, "").replace(/(?<=...)(id|name)$/, "");
 }
 
